@@ -8,7 +8,6 @@ import QuantLib as ql
 from scipy.stats import poisson_binom
 
 from benchmarks.timing import Result, best_of
-from tailhouse.arrays import Floats
 from tailhouse.credit.average_firm import TENORS
 from tailhouse.credit.bootstrap import bootstrap_survival
 from tailhouse.credit.catastrophe import THRESHOLDS, Pool, cat_surface
@@ -16,6 +15,7 @@ from tailhouse.credit.contracts import RECOVERY, ZeroCurve, standard_contracts, 
 from tailhouse.credit.firms import Firm
 from tailhouse.demo.cds_economy import RATE_YEARS, TRUE_AVERAGE, simulate_economy
 from tailhouse.demo.market import sp500_closes
+from tailhouse.numerics.arrays import Floats
 
 FIRMS, POOL = 215, 125
 # One series of the pool, with the crisis in it. The bootstrap takes every tenth day.

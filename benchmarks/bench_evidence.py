@@ -8,11 +8,11 @@ from scipy.signal import lfilter
 from statsmodels.tsa.api import VAR
 
 from benchmarks.timing import Result, best_of
-from tailhouse.arrays import Floats
+from tailhouse.estimates.tasks import task_rng
 from tailhouse.evidence.impulse import impulse_responses
 from tailhouse.evidence.probit import newey_west_probit
 from tailhouse.evidence.regression import newey_west_ols
-from tailhouse.tasks import task_rng
+from tailhouse.numerics.arrays import Floats
 
 LAGS = 15
 NEWEY_WEST = {"cov_type": "HAC", "cov_kwds": {"maxlags": LAGS, "use_correction": False}}

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import root
 
 from benchmarks.timing import Result, best_of
-from tailhouse.arrays import Floats
 from tailhouse.equity.cressie_read import TOLERANCE, risk_neutral_probabilities
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
+from tailhouse.numerics.arrays import Floats
 
 
 def scipy_probabilities(returns: Floats) -> Floats:

@@ -6,8 +6,8 @@ import numpy as np
 import QuantLib
 
 from benchmarks.timing import Result, best_of
+from tailhouse.estimates.tasks import task_rng
 from tailhouse.options.black import black_price, implied_volatility
-from tailhouse.tasks import task_rng
 
 QUOTES, FORWARD = 100_000, 3000.0
 # QuantLib's tolerance is on σ√τ. This is the loosest power of ten that holds σ to 1e-8 at these maturities.

@@ -6,9 +6,9 @@ import numpy as np
 from statsmodels.regression.rolling import RollingOLS
 
 from benchmarks.timing import Result, best_of
-from tailhouse.arrays import Floats
 from tailhouse.equity.betas import rolling_betas
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
+from tailhouse.numerics.arrays import Floats
 
 MONTHS, STOCKS, WINDOW, MIN_MONTHS = 600, 500, 60, 36
 

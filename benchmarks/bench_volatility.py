@@ -7,8 +7,8 @@ import numpy as np
 from arch import arch_model
 
 from benchmarks.timing import Result, best_of
-from tailhouse.arrays import Floats
 from tailhouse.demo.market import sp500_closes
+from tailhouse.numerics.arrays import Floats
 from tailhouse.volatility.fitting import fit_volatility
 from tailhouse.volatility.simulation import simulate_paths
 

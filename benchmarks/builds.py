@@ -13,7 +13,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
-from tailhouse.project import WORK_FOLDER, shipped_project
+from tailhouse.build.command import WORK_FOLDER
+from tailhouse.common.environment import shipped_project
 
 SLOWEST = 12
 

@@ -11,8 +11,8 @@ import pandas as pd
 from benchmarks.scale_stocks import FIRST_DAY, LAST_DAY, NEXT_DAY
 from tailhouse.demo.french import simulate_daily, write_daily
 from tailhouse.demo.market import arch_series, new_file
-from tailhouse.exchange import trading_days
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
+from tailhouse.numerics.nyse_calendar import trading_days
 
 
 def write(folder: Path, scale: float) -> None:

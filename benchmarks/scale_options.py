@@ -9,8 +9,8 @@ from pyarrow import csv
 
 from tailhouse.demo.market import new_file
 from tailhouse.demo.options import SECID, option_prices, to_arrow, with_forwards
-from tailhouse.exchange import trading_days
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
+from tailhouse.numerics.nyse_calendar import trading_days
 
 FIRST_DAY, NEXT_DAY = "1996-01-04", "2018-12-14"
 # Fridays ahead: a listing's usual mix of weekly, monthly and longer expiries.

@@ -6,8 +6,8 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
-from tailhouse.exchange import trading_days
-from tailhouse.sql import literal
+from tailhouse.common.sql_text import literal
+from tailhouse.numerics.nyse_calendar import trading_days
 
 ROWS = 100_000_000
 FIRST_DAY, LAST_DAY, NEXT_DAY = (np.datetime64(day) for day in ("1962-07-02", "2018-12-13", "2018-12-14"))

@@ -14,7 +14,7 @@ from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from dbt_common.behavior_flags import BehaviorFlagRendered
 
-from tailhouse import specs, warehouse
+from tailhouse.build import specs, warehouse
 from tailhouse.readers.discovery import Inventory
 from tailhouse.readers.load import read_files
 from tailhouse.readers.registry import LAYOUTS
@@ -116,7 +116,7 @@ class Warehouse:
 
 def edited_project(folder, appended):
     """A copy of the dbt project with text added to the end of some files: {path: text}."""
-    from tailhouse.project import init
+    from tailhouse.build.project import init
 
     init(folder)
     for path, text in appended.items():

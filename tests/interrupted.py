@@ -13,7 +13,8 @@ from pathlib import Path
 
 from dbt.adapters.duckdb.environments.local import DuckDBCursorWrapper
 
-from tailhouse import cli, project
+from tailhouse import cli
+from tailhouse.build import project
 from tailhouse.readers.load import Load
 
 FILE_STEPS = ("shutil.copyfile", "shutil.rmtree", "os.rename")

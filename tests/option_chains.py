@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tailhouse.demo.options import put_values
-from tailhouse.exchange import trading_days
+from tailhouse.numerics.nyse_calendar import trading_days
 
 ALPHA, PHI, SPOT = 15.0, 20.0, 2000.0
 SPREAD = (("bid", 0.98), ("ask", 1.02))

@@ -7,7 +7,7 @@ import jinja2
 import pyarrow as pa
 
 from harness import PROJECT
-from tailhouse.exchange import trading_days
+from tailhouse.numerics.nyse_calendar import trading_days
 from tailhouse.readers.load import read_files
 from tailhouse.readers.registry import LAYOUTS
 

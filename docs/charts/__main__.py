@@ -4,8 +4,8 @@ import importlib
 import sys
 from pathlib import Path
 
-from tailhouse.settings import warehouse_path
-from tailhouse.warehouse import connect
+from tailhouse.build.warehouse import connect
+from tailhouse.common.environment import warehouse_path
 
 HERE = Path(__file__).parent
 

@@ -9,7 +9,7 @@ from matplotlib.ticker import PercentFormatter
 from docs.charts import ACCENT, INK, SHADE, THIRD
 from tailhouse.equity.catfin import TAIL_SHARE
 from tailhouse.equity.tail_fits import fit_pareto, fit_skewed_error
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
 
 
 def draw(warehouse: DuckDBPyConnection) -> Iterator[tuple[str, Figure]]:

@@ -1,46 +1,37 @@
 {#
-    The record behind incremental builds. meta.digests holds a hash of each table's rows for every month of its
-    event_time; meta.built_from holds the same for what the table was last built from. Whatever has no date, the
-    model's own code and settings included, counts under the month -infinity.
+    The record behind cached models. meta.digests holds a hash of each table's rows for every month of its event_time.
+    meta.built_from holds the same for the inputs that the table was last built from. Whatever has no date, the model's
+    own code and settings included, counts under the month -infinity.
 #}
 
-{% macro month_of(event_time) -%}
-    coalesce({{ "date_trunc('month', " ~ event_time ~ ")::date, " if event_time }}date '-infinity')
-{%- endmacro %}
-
-
-{% macro model_parents() %}
-    {% set parents = [] %}
-    {% for id in model.depends_on.nodes | unique | sort %}
-        {% do parents.append(graph.nodes.get(id) or graph.sources[id]) %}
-    {% endfor %}
-    {{ return(parents) }}
-{% endmacro %}
-
-
-{# SQL for the month and digest of everything that the model is built from, as it is now. #}
-{% macro current_inputs() %}
-    {% set parents = model_parents() %}
-    {% set recipe = [compiled_code, model.description, model.columns, model.config.get('event_time'), model.config.meta] %}
+{# A query for the month and digest of everything that the model is built from, as it is now. #}
+{% macro current_inputs(python) %}
+    {% set recipe = [compiled_code, python, model.description, model.columns, model.config.meta] %}
+    {% do recipe.extend([model.config.materialized, model.config.get('event_time')]) %}
+    {% set parents = tailhouse.parents_of(model) | map(attribute='name') | list %}
     select month, md5(string_agg(concat(model, digest), ' ' order by model, digest)) as digest
     from (
         from meta.digests
-        where model in ('' {% for parent in parents %}, '{{ parent.name }}' {% endfor %})
+        where list_contains({{ parents }}, model)
         union all
+        -- An input without a digest, such as a plain dbt table, may have changed at any time.
         select '', date '-infinity', concat(
-            '{{ local_md5(recipe | tojson) }}'
-            {% if model.language == 'python' %}, imports_digest({{ text_literal(model.raw_code) }}){% endif %}
-            {# What Tailhouse does not track may have changed at any time. #}
-            {% for parent in parents %}
-                , if(
-                    {{ parent.config.materialized in ('raw', 'seed', 'table', 'view') }}
-                    and '{{ parent.name }}' in (select model from meta.digests), '', '{{ invocation_id }}'
-                )
-            {% endfor %}
-            {% if not model.config.meta.get('tracked') %}, '{{ invocation_id }}'{% endif %}
+            '{{ local_md5(recipe | string) }}',
+            if(list_has_all((select list(distinct model) from meta.digests), {{ parents }}), '', '{{ invocation_id }}')
         )
     )
     group by month
+{% endmacro %}
+
+
+{# The same for a raw table: its files, and the code that read them. #}
+{% macro current_files() %}
+    select date '-infinity' as month, md5(concat(
+        '{{ model.config.get("event_time") }}',
+        coalesce(string_agg(concat(path, version), ' ' order by path), '{{ invocation_id }}')
+    )) as digest
+    from meta.loaded_files
+    where raw_table = '{{ model.name }}'
 {% endmacro %}
 
 
@@ -59,29 +50,48 @@
 {% endmacro %}
 
 
+{# Whether a table's rows of one month are those that the model has stored. #}
+{% macro is_as_stored(table, month) %}
+    {% set query %}
+        select (select digest from meta.digests where model = '{{ model.name }}' and month = {{ month }})
+            is not distinct from if(count(*) > 0, {{ tailhouse.digest_of_rows() }}, null)
+        from {{ table }}
+        where {{ tailhouse.month_of_row() }} = {{ month }}
+    {% endset %}
+    {{ return(run_query(query)[0][0]) }}
+{% endmacro %}
+
+
 {% macro record_inputs(inputs) %}
     delete from meta.built_from where model = '{{ model.name }}';
     insert into meta.built_from select '{{ model.name }}', month, digest from ({{ inputs }});
 {% endmacro %}
 
 
-{% macro record_digests(name, relation, event_time=none, since=none) %}
-    delete from meta.digests where model = '{{ name }}' {% if since %} and month >= {{ since }} {% endif %};
+{% macro record_digests(since=none) %}
+    delete from meta.digests where model = '{{ model.name }}' {% if since %} and month >= {{ since }} {% endif %};
     insert into meta.digests
-    select '{{ name }}', {{ month_of(event_time) }}, concat(count(*), ':', {{ row_hashes() }})
-    from {{ relation }}
-    {% if since %} where {{ event_time }} >= {{ since }} {% endif %}
+    select '{{ model.name }}', {{ tailhouse.month_of_row() }}, {{ tailhouse.digest_of_rows() }}
+    from {{ this }}
+    {% if since %} where {{ model.config.event_time }} >= {{ since }} {% endif %}
     group by 2
-    {% if not since %}
-        union all {{ digest_of_columns(name, relation) }}
-    {% endif %};
+    {% if not since %} union all {{ tailhouse.digest_of_columns() }} {% endif %};
 {% endmacro %}
 
 
-{# The same for a raw table, from sums kept for each file, so that only new files' rows are hashed. #}
-{% macro record_file_digests(relation, event_time) %}
+{# A view is not read to hash it. It changes when its inputs do. #}
+{% macro record_view_digests(inputs) %}
+    delete from meta.digests where model = '{{ model.name }}';
+    insert into meta.digests
+    select '{{ model.name }}', {{ 'month' if model.config.get('event_time') else "date '-infinity'" }}, digest
+    from ({{ inputs }});
+{% endmacro %}
+
+
+{# A raw table's digests are summed from those of its files, so that only the rows of new files are hashed. #}
+{% macro record_file_digests() %}
     {% set loaded %}
-        select raw_table, path, concat(version, ' ', {{ text_literal(event_time) }}) as version
+        select raw_table, path, concat(version, ' {{ model.config.get("event_time") }}') as version
         from meta.loaded_files where raw_table = '{{ model.name }}'
     {% endset %}
     delete from meta.file_digests
@@ -90,8 +100,10 @@
     with fresh as (from ({{ loaded }}) anti join meta.file_digests using (raw_table, path, version))
     select raw_table, path, version, month, row_count, row_hashes
     from (
-        select path, {{ month_of(event_time) }} as month, count(*) as row_count, {{ row_hashes() }} as row_hashes
-        from {{ relation }}
+        select
+            path, {{ tailhouse.month_of_row() }} as month, count(*) as row_count,
+            sum(hash(hash(*columns(*)))) as row_hashes
+        from {{ this }}
         where path in (select path from fresh)
         group by 1, 2
     )
@@ -102,16 +114,31 @@
     select raw_table, month, concat(sum(row_count), ':', sum(row_hashes))
     from meta.file_digests where raw_table = '{{ model.name }}'
     group by all
-    union all {{ digest_of_columns(model.name, relation) }};
+    union all {{ tailhouse.digest_of_columns() }};
 {% endmacro %}
 
 
-{% macro row_hashes() -%}
-    sum(hash(hash(*columns(*))))
+{% macro month_of_row() -%}
+    {%- set event_time = model.config.get('event_time') -%}
+    coalesce({{ "date_trunc('month', " ~ event_time ~ ")::date, " if event_time }}date '-infinity')
 {%- endmacro %}
 
 
-{% macro digest_of_columns(name, relation) -%}
-    select '{{ name }}', date '-infinity', md5(string_agg(concat(column_name, column_type)))
-    from (describe {{ relation }})
+{% macro digest_of_rows() -%}
+    concat(count(*), ':', sum(hash(hash(*columns(*)))))
 {%- endmacro %}
+
+
+{% macro digest_of_columns() -%}
+    select '{{ model.name }}', date '-infinity', md5(string_agg(concat(column_name, column_type)))
+    from (describe {{ this }})
+{%- endmacro %}
+
+
+{% macro parents_of(node) %}
+    {% set parents = [] %}
+    {% for id in node.depends_on.nodes | unique | sort %}
+        {% do parents.append(graph.nodes.get(id) or graph.sources[id]) %}
+    {% endfor %}
+    {{ return(parents) }}
+{% endmacro %}

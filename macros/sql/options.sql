@@ -40,24 +40,9 @@
 {%- endmacro %}
 
 
-{# A numeric variable, or an error that gives its range. #}
-{% macro option_setting(name, default, lowest, highest) -%}
-    {%- set value = "try_cast('" ~ var(name, default) | string | replace("'", "''") ~ "' as double)" -%}
-    if(
-        {{ value }} between {{ lowest }} and {{ highest }},
-        {{ value }},
-        error('The variable {{ name }} must be a number from {{ lowest }} to {{ highest }}.')
-    )
-{%- endmacro %}
-
-
 {# How many at-the-money standard deviations from the forward make a quote deep. #}
 {% macro deep_threshold(is_call) -%}
-    if(
-        {{ is_call }},
-        {{ option_setting('tail_call_threshold', 2.5, 0.1, 20) }},
-        {{ option_setting('tail_put_threshold', 2.5, 0.1, 20) }}
-    )
+    if({{ is_call }}, {{ setting('tail_call_threshold') }}, {{ setting('tail_put_threshold') }})
 {%- endmacro %}
 
 

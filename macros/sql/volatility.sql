@@ -1,20 +1,3 @@
-{# The most calendar days between two prices that still count as a market holiday. #}
-{% macro max_gap_days() -%}
-    {{ volatility_setting('volatility_max_gap_days', 12, 'double', 1, 10000) }}
-{%- endmacro %}
-
-
-{# A dbt variable as a value of that type. One out of range stops the build. #}
-{% macro volatility_setting(name, default, type, least, most) -%}
-    {%- set text = "'" ~ var(name, default) | string | replace("'", "''") ~ "'" -%}
-    if(
-        try_cast({{ text }} as {{ type }}) between '{{ least }}' and '{{ most }}',
-        try_cast({{ text }} as {{ type }}),
-        error('The variable {{ name }} is ' || {{ text }} || '. Set it between {{ least }} and {{ most }}.')
-    )
-{%- endmacro %}
-
-
 {# A in Engle's eq. 31: the fall in price for each unit of news about variance. #}
 {% macro feedback_coefficient(risk_aversion, persistence, discount_factor) -%}
     {{ risk_aversion }} * {{ discount_factor }} / (1 - {{ persistence }} * {{ discount_factor }})

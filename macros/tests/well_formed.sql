@@ -3,7 +3,7 @@
     {% set key_columns = key | join(', ') %}
     {% set is_flawed %}
         {% for column in key %} {{ column }} is null {{ 'or' if not loop.last }} {% endfor %}
-        {% for column in (adapter.get_columns_in_relation(model.include(database=true)) if execute else []) %}
+        {% for column in (adapter.get_columns_in_relation(model) if execute else []) %}
             {% if column.dtype == 'DOUBLE' %} or not isfinite({{ column.quoted }}) {% endif %}
         {% endfor %}
     {% endset %}

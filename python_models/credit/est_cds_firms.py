@@ -1,9 +1,11 @@
-from tailhouse.credit.model_tables import estimate_firms
+from tailhouse.estimates.credit.model import estimate_firms
+from tailhouse.estimates.models import setting
 
 
 def model(dbt, session):
-    """Maximum likelihood for each firm that is ever in the pool, on all of its days that have beliefs."""
-    [(density,)] = dbt.ref("int_cds_settings").select("transition_density").fetchall()
+    """Estimate each pool member's parameters by maximum likelihood, on all of its days that have beliefs."""
+    dbt.config(materialized="cached_table")
+    density = setting(session, "cds_transition_density")
     regimes = dbt.ref("est_cds_regimes").to_arrow_table()
     sample = dbt.ref("int_cds_estimation_sample")
     average = sample.filter("entity_id is null").set_alias("average")

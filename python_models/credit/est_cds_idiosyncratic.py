@@ -1,9 +1,9 @@
-from tailhouse.credit.model_tables import idiosyncratic_paths
+from tailhouse.estimates.credit.model import idiosyncratic_paths
 
 
 def model(dbt, session):
-    """The idiosyncratic intensity of each firm that is in the pool or has been estimated."""
-    dbt.config(event_time="date", meta={"lookback_months": 0})
+    """Infer each firm's own default intensity on each day."""
+    dbt.config(materialized="cached_table", event_time="date")
     regimes, firms = dbt.ref("est_cds_regimes"), dbt.ref("est_cds_firms")
     beliefs = dbt.ref("est_cds_beliefs").select("date, frailty_probability, extreme_probability")
     curves = dbt.ref("int_cds_usable_curves").join(firms.select("entity_id, day_count"), "entity_id", "left")

@@ -1,6 +1,7 @@
-from tailhouse.credit.model_tables import estimate_regimes
+from tailhouse.estimates.credit.model import estimate_regimes
 
 
 def model(dbt, session):
-    """The average firm's five parameters."""
+    """Estimate the average firm's five parameters."""
+    dbt.config(materialized="cached_table")
     return estimate_regimes(dbt.ref("int_cds_estimation_sample").filter("entity_id is null").to_arrow_table())

@@ -1,7 +1,13 @@
-from tailhouse.equity.cross_section_tables import estimate_catfin
+from tailhouse.equity.catfin import catfin
+from tailhouse.estimates.tasks import run_tasks
 
 
 def model(dbt, session):
-    """The value at risk of each month's financial firms."""
-    dbt.config(event_time="month", meta={"lookback_months": 0})
-    return estimate_catfin(dbt.ref("int_financial_cross_sections").to_arrow_table())
+    """Estimate the value at risk of each month's financial firms."""
+    dbt.config(materialized="cached_table")
+    months = dbt.ref("int_financial_cross_sections").to_arrow_table().to_pylist()
+    results = run_tasks(catfin, [month["excess_returns"] or [] for month in months], "CATFIN months")
+    return [
+        month | result._asdict() | {"status": month["lacking"] or result.status}
+        for month, result in zip(months, results, strict=True)
+    ]

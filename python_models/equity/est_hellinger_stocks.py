@@ -1,10 +1,11 @@
-from tailhouse.equity.cross_section_tables import estimate_stock_tail_risk
+from tailhouse.estimates.equity.cross_sections import LEAD_MONTHS, estimate_stock_tail_risk
+from tailhouse.estimates.models import recent
 
 
 def model(dbt, session):
-    """Hellinger tail risk from the components of all stocks, or of a sector's."""
-    dbt.config(event_time="date", meta={"lookback_months": 3})
+    """Estimate Hellinger tail risk from the components of all stocks, or of one sector's."""
+    dbt.config(materialized="incremental_by_month", event_time="date")
     specs = dbt.ref("hellinger_specs").filter("basis in ('stocks', 'financial_stocks', 'real_stocks')").to_arrow_table()
-    days = dbt.ref("int_stock_days").filter("is_daily").to_arrow_table()
-    returns = dbt.ref("stock_returns_daily").select("*, sic between 6000 and 6999 as is_financial")
-    return estimate_stock_tail_risk(returns, days, specs)
+    days = recent(dbt.ref("int_stock_days"), months=LEAD_MONTHS).filter("is_daily").to_arrow_table()
+    returns = recent(dbt.ref("int_stock_returns_daily"), months=LEAD_MONTHS)
+    return estimate_stock_tail_risk(returns.select("*, sic between 6000 and 6999 as is_financial"), days, specs)

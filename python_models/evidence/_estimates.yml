@@ -1,11 +1,19 @@
 models:
+  - name: est_discrepancy_bounds
+    description: Minimum-discrepancy bounds. One row for each spec and mean of the discount factor.
   - name: est_forecasts
-    config:
-      meta:
-        forecast_training_months: &training "{{ var('forecast_training_months', 60) }}"
-
+    description: Out-of-sample forecasts and their tests. One row for each regression and horizon.
+  - name: est_impulse_responses
+    description: Impulse responses, as lists. One row for each system, measure, shock and response.
   - name: est_leagues
-    config:
-      meta:
-        forecast_training_months: *training
-        league_min_months: "{{ var('league_min_months', [60, 240]) }}"
+    description: Every measure's fit on a common sample. One row for each spec, horizon, least sample length and measure.
+  - name: est_portfolio_alphas
+    description: Mean returns and alphas. One row for each sort, portfolio and factor model.
+  - name: est_portfolio_returns
+    description: The sorted portfolios' returns. One row for each sort, portfolio and month.
+  - name: est_regressions
+    description: Predictive regressions and probits, with their terms as lists. One row for each regression and horizon.
+  - name: est_return_diagnostics
+    description: Stambaugh's bias and the VAR-implied R². One row for each regression and horizon.
+  - name: est_stock_betas
+    description: Rolling betas, and the portfolios that they assign. One row for each sort, stock and month.

@@ -1,6 +1,7 @@
-from tailhouse.evidence.bound_tables import estimate_bounds
+from tailhouse.estimates.evidence.bounds import estimate_bounds
 
 
 def model(dbt, session):
-    """Minimum-discrepancy bounds, beside the disaster model's discrepancy."""
+    """Estimate the minimum-discrepancy bounds, and the disaster model's discrepancy beside them."""
+    dbt.config(materialized="cached_table")
     return estimate_bounds(dbt.ref("int_bound_returns").to_arrow_table(), dbt.ref("bound_specs").to_arrow_table())

@@ -1,9 +1,11 @@
-from tailhouse.evidence.battery import Battery
-from tailhouse.evidence.regression_tables import estimate_forecasts
+from tailhouse.estimates.evidence.battery import trials_of
+from tailhouse.estimates.evidence.regressions import estimate_forecasts
+from tailhouse.estimates.models import setting
 
 
 def model(dbt, session):
-    """Out-of-sample forecasts, and their tests against the historical mean."""
-    battery = Battery(dbt.ref("int_evidence_series").to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
-    specs = dbt.ref("int_regression_specs").filter("has_forecasts").to_arrow_table()
-    return estimate_forecasts(battery, specs, dbt.config.meta_get("forecast_training_months"))
+    """Make out-of-sample forecasts, and test them against the historical mean."""
+    dbt.config(materialized="cached_table")
+    rows = dbt.ref("int_regression_trials").filter("is_covered and has_forecasts")
+    trials = trials_of(rows.to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
+    return estimate_forecasts(trials, setting(session, "forecast_training_months"))

@@ -1,8 +1,8 @@
-from tailhouse.evidence.battery import Battery
-from tailhouse.evidence.impulse_tables import estimate_responses
+from tailhouse.estimates.evidence.impulses import estimate_responses
 
 
 def model(dbt, session):
-    """Responses to shocks in Bloom's vector autoregression and its variants."""
-    battery = Battery(dbt.ref("int_evidence_series").to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
-    return estimate_responses(battery, dbt.ref("var_specs").to_arrow_table())
+    """Estimate the responses to shocks in Bloom's vector autoregression and its variants."""
+    dbt.config(materialized="cached_table")
+    systems = dbt.ref("int_var_systems").filter("has_inputs and measure_id is not null").to_arrow_table()
+    return estimate_responses(systems, dbt.ref("int_evidence_values").to_arrow_table())

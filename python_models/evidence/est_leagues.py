@@ -1,10 +1,11 @@
-from tailhouse.evidence.battery import Battery
-from tailhouse.evidence.league_tables import estimate_leagues
+from tailhouse.estimates.evidence.battery import trials_of
+from tailhouse.estimates.evidence.leagues import estimate_leagues
+from tailhouse.estimates.models import setting
 
 
 def model(dbt, session):
-    """Every measure against each target, on common samples."""
-    battery = Battery(dbt.ref("int_evidence_series").to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
-    specs = dbt.ref("int_regression_specs").filter("league_horizons is not null").to_arrow_table()
-    min_months = dbt.config.meta_get("league_min_months")
-    return estimate_leagues(battery, specs, min_months, dbt.config.meta_get("forecast_training_months"))
+    """Test every measure against each target on a common sample."""
+    dbt.config(materialized="cached_table")
+    rows = dbt.ref("int_regression_trials").filter("measure_id is not null and league_horizons is not null")
+    trials = trials_of(rows.to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
+    return estimate_leagues(trials, setting(session, "league_min_months"), setting(session, "forecast_training_months"))

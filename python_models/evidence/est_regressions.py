@@ -1,8 +1,10 @@
-from tailhouse.evidence.battery import Battery
-from tailhouse.evidence.regression_tables import estimate_regressions
+from tailhouse.estimates.evidence.battery import trials_of
+from tailhouse.estimates.evidence.regressions import estimate_regressions
 
 
 def model(dbt, session):
-    """Every predictive regression and probit."""
-    battery = Battery(dbt.ref("int_evidence_series").to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
-    return estimate_regressions(battery, dbt.ref("int_regression_specs").to_arrow_table())
+    """Estimate every predictive regression and probit."""
+    dbt.config(materialized="cached_table")
+    rows = dbt.ref("int_regression_trials").filter("is_covered")
+    trials = trials_of(rows.to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
+    return estimate_regressions(trials)

@@ -1,8 +1,10 @@
-from tailhouse.evidence.battery import Battery
-from tailhouse.evidence.regression_tables import estimate_diagnostics
+from tailhouse.estimates.evidence.battery import trials_of
+from tailhouse.estimates.evidence.regressions import estimate_diagnostics
 
 
 def model(dbt, session):
-    """Stambaugh's bias and Hodrick's VAR-implied R²."""
-    battery = Battery(dbt.ref("int_evidence_series").to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
-    return estimate_diagnostics(battery, dbt.ref("int_regression_specs").filter("has_diagnostics").to_arrow_table())
+    """Estimate Stambaugh's bias and Hodrick's VAR-implied R² for the headline measures."""
+    dbt.config(materialized="cached_table")
+    rows = dbt.ref("int_regression_trials").filter("is_covered and has_diagnostics and is_headline")
+    trials = trials_of(rows.to_arrow_table(), dbt.ref("int_evidence_values").to_arrow_table())
+    return estimate_diagnostics(trials)

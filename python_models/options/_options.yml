@@ -1,5 +1,7 @@
 models:
+  - name: est_implied_volatilities
+    description: Out-of-the-money quotes with Black's implied volatility. One row for each slice and strike.
+  - name: est_option_moments
+    description: Model-free volatility and risk-neutral moments. One row for each underlying, day and expiry near 30 days.
   - name: est_state_price_densities
-    config:
-      event_time: date
-      meta: {lookback_months: 0, level: "{{ var('state_price_level', 0.1) }}"}
+    description: The 30-day state-price density, as lists. One row for each underlying and day.

@@ -1,4 +1,4 @@
-from tailhouse.readers.cds import CDS_MEMBERS
+from tailhouse.readers.layouts.cds import CDS_MEMBERS
 from tailhouse.readers.load import read_files
 
 

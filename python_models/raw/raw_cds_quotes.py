@@ -1,8 +1,8 @@
-from tailhouse.readers.cds import CDS_QUOTES
+from tailhouse.readers.layouts.cds import CDS_QUOTES
 from tailhouse.readers.load import read_files
 
 
 def model(dbt, session):
     """CDS spreads, one row a tenor."""
-    dbt.config(materialized="raw", event_time="date")
+    dbt.config(materialized="raw")
     return read_files(dbt.ref("raw_files"), CDS_QUOTES)

@@ -1,4 +1,4 @@
-from tailhouse.readers.crsp import CRSP_PRICES
+from tailhouse.readers.layouts.crsp import CRSP_PRICES
 from tailhouse.readers.load import read_files
 
 

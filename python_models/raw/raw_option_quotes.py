@@ -1,5 +1,5 @@
+from tailhouse.readers.layouts.option_quotes import OPTION_QUOTES
 from tailhouse.readers.load import read_files
-from tailhouse.readers.option_quotes import OPTION_QUOTES
 
 
 def model(dbt, session):

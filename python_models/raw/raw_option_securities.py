@@ -1,5 +1,5 @@
+from tailhouse.readers.layouts.optionmetrics import OPTION_SECURITIES
 from tailhouse.readers.load import read_files
-from tailhouse.readers.optionmetrics import OPTION_SECURITIES
 
 
 def model(dbt, session):

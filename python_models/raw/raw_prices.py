@@ -1,8 +1,8 @@
+from tailhouse.readers.layouts.prices import PRICES
 from tailhouse.readers.load import read_files
-from tailhouse.readers.prices import PRICES
 
 
 def model(dbt, session):
     """Daily closes."""
-    dbt.config(materialized="raw", event_time="date")
+    dbt.config(materialized="raw")
     return read_files(dbt.ref("raw_files"), PRICES)

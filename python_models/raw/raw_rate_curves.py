@@ -1,8 +1,8 @@
+from tailhouse.readers.layouts.rate_curves import RATE_CURVES
 from tailhouse.readers.load import read_files
-from tailhouse.readers.rate_curves import RATE_CURVES
 
 
 def model(dbt, session):
     """Zero yields and swap rates by tenor."""
-    dbt.config(materialized="raw", event_time="date")
+    dbt.config(materialized="raw")
     return read_files(dbt.ref("raw_files"), RATE_CURVES)

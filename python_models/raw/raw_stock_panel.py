@@ -1,5 +1,5 @@
+from tailhouse.readers.layouts.stock_panel import STOCK_PANEL
 from tailhouse.readers.load import read_files
-from tailhouse.readers.stock_panel import STOCK_PANEL
 
 
 def model(dbt, session):

@@ -1,8 +1,8 @@
+from tailhouse.readers.layouts.user_measures import USER_MEASURES
 from tailhouse.readers.load import read_files
-from tailhouse.readers.user_measures import USER_MEASURES
 
 
 def model(dbt, session):
     """The values of users' own measures."""
-    dbt.config(materialized="raw", event_time="date")
+    dbt.config(materialized="raw")
     return read_files(dbt.ref("raw_files"), USER_MEASURES)

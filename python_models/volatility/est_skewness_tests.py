@@ -1,8 +1,11 @@
-from tailhouse.volatility.skewness_tables import estimate_tests
+from tailhouse.estimates.models import setting
+from tailhouse.estimates.volatility.skewness import estimate_tests
 
 
 def model(dbt, session):
-    """The test of long-term skewness."""
-    samples = dbt.ref("int_volatility_samples").to_arrow_table()
-    requests = dbt.ref("int_volatility_requests").filter("analysis = 'skewness_test'").to_arrow_table()
-    return estimate_tests(samples, requests, dbt.config.meta_get("paths"))
+    """Test whether each model has the long-term skewness of the data."""
+    dbt.config(materialized="cached_table")
+    samples = dbt.ref("int_volatility_samples")
+    requests = dbt.ref("int_volatility_requests")
+    wanted = requests.filter("analysis = 'skewness_test'")
+    return estimate_tests(samples.to_arrow_table(), wanted.to_arrow_table(), setting(session, "volatility_paths"))

@@ -1,6 +1,7 @@
-from tailhouse.volatility.backtest_tables import estimate_backtests
+from tailhouse.estimates.volatility.backtests import estimate_backtests
 
 
 def model(dbt, session):
-    """Kupiec's and Christoffersen's tests of each real-time series."""
+    """Run Kupiec's and Christoffersen's tests on each series of forecasts."""
+    dbt.config(materialized="cached_table")
     return estimate_backtests(dbt.ref("int_volatility_forecast_series").to_arrow_table())

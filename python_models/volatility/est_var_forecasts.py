@@ -1,8 +1,11 @@
-from tailhouse.volatility.simulation_tables import estimate_forecasts
+from tailhouse.estimates.models import recent, setting
+from tailhouse.estimates.volatility.simulation import estimate_forecasts
 
 
 def model(dbt, session):
-    """Value at risk at each month's end, refitted on the returns known by then."""
-    samples = dbt.ref("int_volatility_samples").to_arrow_table()
-    requests = dbt.ref("int_volatility_requests").filter("analysis = 'real_time'").to_arrow_table()
-    return estimate_forecasts(samples, requests, dbt.config.meta_get("paths"))
+    """Forecast value at risk at each month's end, from a fit to the returns known by then."""
+    dbt.config(materialized="incremental_by_month", event_time="as_of_date")
+    samples = recent(dbt.ref("int_volatility_samples"), "as_of_date")
+    requests = recent(dbt.ref("int_volatility_requests"), "as_of_date")
+    wanted = requests.filter("analysis = 'real_time'")
+    return estimate_forecasts(samples.to_arrow_table(), wanted.to_arrow_table(), setting(session, "volatility_paths"))

@@ -1,8 +1,10 @@
-from tailhouse.volatility.fit_tables import estimate_fits
+from tailhouse.estimates.volatility.fits import estimate_fits
 
 
 def model(dbt, session):
-    """Parameters, robust errors and conditional volatilities."""
-    samples = dbt.ref("int_volatility_samples").to_arrow_table()
-    requests = dbt.ref("int_volatility_requests").filter("analysis <> 'real_time'").to_arrow_table()
-    return estimate_fits(samples, requests)
+    """Fit each volatility model, with robust standard errors and conditional volatilities."""
+    dbt.config(materialized="cached_table")
+    samples = dbt.ref("int_volatility_samples")
+    requests = dbt.ref("int_volatility_requests")
+    wanted = requests.filter("analysis <> 'real_time'")
+    return estimate_fits(samples.to_arrow_table(), wanted.to_arrow_table())

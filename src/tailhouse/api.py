@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats
 from tailhouse.credit.bootstrap import bootstrap_survival
 from tailhouse.credit.catastrophe import HORIZONS, THRESHOLDS, Pool, cat_surface
 from tailhouse.credit.contracts import RECOVERY, Day, standard_contracts, standard_maturities
@@ -17,6 +16,7 @@ from tailhouse.equity.catfin import catfin as catfin
 from tailhouse.equity.cressie_read import risk_neutral_probabilities as risk_neutral_probabilities
 from tailhouse.equity.hellinger import HellingerSpec, tail_risk_of_windows
 from tailhouse.equity.kelly_jiang import kelly_jiang as kelly_jiang
+from tailhouse.numerics.arrays import Floats
 from tailhouse.options.black import black_price as black_price
 from tailhouse.options.black import implied_volatility as implied_volatility
 from tailhouse.options.density import state_price_density as state_price_density

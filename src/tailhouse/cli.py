@@ -101,9 +101,14 @@ def _parser() -> ArgumentParser:
         "Build and test the warehouse, then publish it.",
         _build,
         "TAILHOUSE_DATA=~/market-data tailhouse build",
+        "tailhouse build --select +hellinger_monthly --verbose",
     )
     build.add_argument("--vars", metavar="YAML", help="settings, as dbt takes them")
     build.add_argument("--full-refresh", action="store_true", help="rebuild everything, changed or not")
+    build.add_argument(
+        "--select", nargs="+", metavar="MODEL", help="build only these, in dbt's syntax: +NAME adds what NAME reads"
+    )
+    build.add_argument("--verbose", action="store_true", help="show dbt's own log")
 
     report = command(
         "report", "Write the results as one HTML file that works offline.", _report, "tailhouse report tail-risk.html"
@@ -133,9 +138,11 @@ def _parser() -> ArgumentParser:
     lineage.add_argument("name", metavar="TABLE[.COLUMN]", help="in the built warehouse")
 
     init = command(
-        "init", "Copy the dbt project, to edit its specs or add models.", _init, "tailhouse init my-research"
+        "init", "Make a project for your own settings, spec rows and models.", _init, "tailhouse init my-research"
     )
     init.add_argument("folder", type=Path, metavar="DIR", help="a new or empty folder")
+
+    command("upgrade", "Bring this project folder and its warehouse up to date.", _upgrade, "tailhouse upgrade")
     return parser
 
 
@@ -153,9 +160,9 @@ def _fetch_wrds(options: Namespace) -> None:
 
 
 def _build(options: Namespace) -> None:
-    from tailhouse.project import build
+    from tailhouse.build.command import build
 
-    build(options.vars, options.full_refresh)
+    build(options.vars, options.full_refresh, options.select, options.verbose)
 
 
 def _report(options: Namespace) -> None:
@@ -171,15 +178,21 @@ def _export(options: Namespace) -> None:
 
 
 def _lineage(options: Namespace) -> None:
-    from tailhouse.lineage import print_lineage
+    from tailhouse.export.lineage import print_lineage
 
     print_lineage(options.name)
 
 
 def _init(options: Namespace) -> None:
-    from tailhouse.project import init
+    from tailhouse.build.project import init
 
     init(options.folder)
+
+
+def _upgrade(options: Namespace) -> None:
+    from tailhouse.build.upgrade import upgrade
+
+    upgrade()
 
 
 def _count(text: str) -> int:

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 import sqlalchemy
 
-from tailhouse import warehouse
-from tailhouse.catalog import Catalog
+from tailhouse.build import warehouse
 from tailhouse.cli import main
-from tailhouse.lineage import Node, Tracer
-from tailhouse.sql import identifier, literal
+from tailhouse.common.sql_text import identifier, literal
+from tailhouse.export.catalog import Catalog
+from tailhouse.export.lineage import Node, Tracer
 
 MARTS = "select table_name from information_schema.tables where table_schema = 'main' order by all"
 VIEWS = "measure_history measures_daily_wide measures_monthly_wide"

@@ -14,8 +14,8 @@ import pytest
 from browser import chromium
 from harness import PROJECT, Warehouse, write_files
 from servers import web_server
+from tailhouse.build.project import PARTS
 from tailhouse.fetch.sources import SOURCES
-from tailhouse.project import PARTS
 
 BIN = Path(sys.executable).parent
 OWN_MEASURES = "date,Is_Simulated,=1+1,{{ 1 / 0 }} <b>\n2020-01-31,1,2,3\n2020-02-29,4,5,6\n2020-03-31,7,8,9\n"

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from option_chains import as_plain, chain, quoted
 
-from tailhouse.exchange import trading_days
+from tailhouse.numerics.nyse_calendar import trading_days
 
 SESSIONS = pd.DatetimeIndex(trading_days())
 HALF_YEAR = SESSIONS[(SESSIONS >= "2010-01-01") & (SESSIONS < "2010-07-01")]

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 from harness import PROJECT, small_project, write_files
-from tailhouse.publish import draft_of
+from tailhouse.build.publish import draft_of
 
 MODELS = {
     "python_models/equity/totals.py": """def model(dbt, session):

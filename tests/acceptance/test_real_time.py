@@ -9,9 +9,9 @@ import pytest
 
 from servers import dask_cluster
 from tailhouse.demo import demo_folder
-from tailhouse.readers.containers import open_sheets
-from tailhouse.readers.dates import parse_date
 from tailhouse.readers.discovery import data_files
+from tailhouse.readers.files.containers import open_sheets
+from tailhouse.readers.files.dates import parse_date
 from tailhouse.readers.layout import Kind
 from tailhouse.readers.registry import recognise
 

@@ -9,12 +9,12 @@ import pytest
 from scipy.stats import percentileofscore
 
 from browser import PHONE, chromium
-from tailhouse import warehouse
+from tailhouse.build import warehouse
 from tailhouse.cli import main
+from tailhouse.common.sql_text import literal
 from tailhouse.report.page import render, sections
 from tailhouse.report.recessions import recessions
 from tailhouse.report.source import Source
-from tailhouse.sql import literal
 
 MARTS = """
     measures measures_daily measures_monthly risk_term_structure cat_surface_daily sorts portfolio_statistics

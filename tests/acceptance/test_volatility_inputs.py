@@ -10,12 +10,12 @@ import pytest
 import yaml
 
 from harness import PROJECT, edited_project, write_files
+from tailhouse.build.specs import typed_seed
 from tailhouse.demo.market import sp500_closes
 from tailhouse.errors import UserError
-from tailhouse.specs import typed_seed
-from tailhouse.volatility.samples import path_count
-from tailhouse.volatility.simulation_tables import estimate_forecasts
-from tailhouse.volatility.skewness_tables import estimate_critical_values
+from tailhouse.estimates.volatility.samples import path_count
+from tailhouse.estimates.volatility.simulation import estimate_forecasts
+from tailhouse.estimates.volatility.skewness import estimate_critical_values
 
 MARTS = [file.stem for file in sorted((PROJECT / "models/marts/volatility").glob("*.sql"))]
 SELECT = " ".join(f"+{name}" for name in [*MARTS, "int_volatility_measures"])

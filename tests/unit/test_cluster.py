@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from servers import dask_cluster
-from tailhouse import cluster as cluster_module
 from tailhouse.errors import UserError
-from tailhouse.tasks import run_tasks, task_rng
+from tailhouse.estimates import cluster as cluster_module
+from tailhouse.estimates.tasks import run_tasks, task_rng
 
 
 @pytest.fixture(scope="module")

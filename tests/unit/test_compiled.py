@@ -4,11 +4,11 @@ import subprocess
 import sys
 
 from harness import write_files
-from tailhouse.settings import PACKAGE
+from tailhouse.common.environment import PACKAGE
 
-CALLEE = "from tailhouse.arrays import compiled\n@compiled\ndef rate():\n    return {}\n"
+CALLEE = "from tailhouse.numerics.arrays import compiled\n@compiled\ndef rate():\n    return {}\n"
 CALLER = """
-from tailhouse.arrays import compiled
+from tailhouse.numerics.arrays import compiled
 from tailhouse.callee import rate
 @compiled
 def twice():

@@ -3,10 +3,10 @@
 import duckdb
 import pytest
 
-from tailhouse import warehouse
-from tailhouse.catalog import Catalog
+from tailhouse.build import warehouse
 from tailhouse.errors import UserError
-from tailhouse.lineage import Tracer
+from tailhouse.export.catalog import Catalog
+from tailhouse.export.lineage import Tracer
 
 INPUTS = """
     create schema raw;

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pytest
 
 from tailhouse.errors import UserError
-from tailhouse.quality import judge_profiles
+from tailhouse.estimates.quality import judge_profiles
 
 SPEC = {"suite": "prices", "expectation": "low", "applies_to": "*", "statistic": "level", "min_value": 0.0}
 

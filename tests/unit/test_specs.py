@@ -4,8 +4,8 @@ import duckdb
 import pytest
 import yaml
 
+from tailhouse.build.specs import typed_seed
 from tailhouse.errors import UserError
-from tailhouse.specs import typed_seed
 
 SEEDS = Path(__file__).parents[2] / "seeds"
 COLUMNS = {

@@ -1,4 +1,4 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(event_time='date') }}
 
 -- Each quoted day, with the average firm: the mean of the pool's complete curves.
 with days as (
@@ -6,7 +6,7 @@ with days as (
         date,
         bool_or(is_simulated) as is_simulated,
         lead(date) over (order by date) as next_date
-    from {{ ref('cds_curves_daily') }}
+    from {{ ref('int_cds_curves_daily') }}
     group by date
 ),
 

@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
 -- All that the parameters are estimated from: each firm's curves and, with no entity_id, the average firm's.
 -- Days after cds_estimation_end leave this table as it is, and so cause no estimation.
 with curves as (
@@ -15,7 +13,5 @@ with curves as (
     where firm_count > 0
 )
 
-select curves.*
-from curves
-cross join {{ ref('int_cds_settings') }} as settings
-where settings.estimation_end is null or curves.date <= settings.estimation_end
+select * from curves
+where coalesce(date <= {{ setting('cds_estimation_end') }}, true)

@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 1}) }}
-
 -- For each day of CDS quotes, the latest swap curve of the past week that reaches ten years, else such a zero curve.
 with rates as (
     select * from {{ ref('stg_rates__curves') }}
@@ -7,7 +5,7 @@ with rates as (
 ),
 
 days as (
-    select distinct date from {{ ref('cds_curves_daily') }}
+    select distinct date from {{ ref('int_cds_curves_daily') }}
 ),
 
 long_enough as (
@@ -34,9 +32,8 @@ select
     coalesce(chosen.curve, 'flat') as source,
     chosen.rate_date,
     coalesce(rates.tenor_months, 120) as tenor_months,
-    coalesce(rates.rate, settings.flat_rate) as rate,
+    coalesce(rates.rate, {{ setting('cds_flat_rate') }}) as rate,
     rates.path
 from days
-cross join {{ ref('int_cds_settings') }} as settings
 left join chosen on days.date = chosen.date
 left join rates on chosen.curve = rates.curve and chosen.rate_date = rates.date

@@ -1,13 +1,13 @@
 -- Whether any file behind the credit measures is simulated. Stops if the files hold quotes but none reaches the pool.
 with files as (
-    select min(path) as first_path from {{ ref('cds_spread_units') }}
+    select min(path) as first_path from {{ ref('int_cds_spread_units') }}
 ),
 
 quotes as (
     select
         count(*) as curve_count,
         list_sort(list(distinct concat_ws(' in ', tier, currency)))[:6] as kinds
-    from {{ ref('stg_cds__quotes') }}
+    from {{ ref('int_cds_quotes') }}
 ),
 
 curves as (
@@ -16,16 +16,15 @@ curves as (
         min(entity_id) as first_name,
         bool_or(is_in_pool) as has_pool,
         bool_or(is_simulated) as is_simulated
-    from {{ ref('cds_curves_daily') }}
+    from {{ ref('int_cds_curves_daily') }}
 ),
 
 members as (
     select
         min(path) as first_path,
-        arg_min(upper(member), (path, member)) as first_name,
+        arg_min(member, (path, member)) as first_name,
         bool_or({{ is_simulated('path') }}) as is_simulated
-    from {{ ref('raw_cds_members') }}
-    where rejection is null
+    from {{ ref('stg_cds__members') }}
 ),
 
 rates as (
@@ -42,7 +41,7 @@ select
         when quotes.curve_count > 0 and curves.curve_count = 0
             then error(format(
                 'No curve in cds/ is {} in {}: the files hold {}. Set cds_tier and cds_currency to one of those.',
-                settings.tier, settings.currency, array_to_string(quotes.kinds, ', ')
+                {{ setting('cds_tier') }}, {{ setting('cds_currency') }}, array_to_string(quotes.kinds, ', ')
             ))
         when not curves.has_pool
             then error(format(
@@ -56,4 +55,3 @@ cross join quotes
 cross join curves
 cross join members
 cross join rates
-cross join {{ ref('int_cds_settings') }} as settings

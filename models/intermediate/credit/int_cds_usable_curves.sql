@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
 -- The curves that the model sees: those with a five-year probability, less any flagged ones that are not kept.
 select
     curves.date,
@@ -10,8 +8,7 @@ select
     curves.survival_7y,
     curves.survival_10y
 from {{ ref('est_cds_survival') }} as curves
-cross join {{ ref('int_cds_settings') }} as settings
 where
     curves.survival_5y > 0
-    and (settings.keeps_stale or not curves.is_stale)
-    and (settings.keeps_outliers or not curves.is_outlier)
+    and ({{ setting('cds_keep_stale') }} or not curves.is_stale)
+    and ({{ setting('cds_keep_outliers') }} or not curves.is_outlier)

@@ -3,11 +3,10 @@ with daily as (
     select
         series.measure_id,
         series.date,
-        series.uses_parameters and series.date < settings.estimation_end as looks_ahead,
+        series.uses_parameters and series.date < {{ setting('cds_estimation_end') }} as looks_ahead,
         if(looks_ahead, null, series.value) as value,
         if(looks_ahead, 'in_estimation_sample', series.status) as status
     from {{ ref('int_credit_series') }} as series
-    cross join {{ ref('int_cds_settings') }} as settings
 )
 
 select

@@ -3,9 +3,8 @@ select distinct
     series.name,
     'credit' as family,
     series.unit,
-    not series.uses_parameters or settings.estimation_end is not null as is_real_time,
+    not series.uses_parameters or {{ setting('cds_estimation_end') }} is not null as is_real_time,
     sources.is_simulated,
     series.measure_id in ('cat_15_10y', 'cat_25_10y') as is_headline
 from {{ ref('int_credit_series') }} as series
-cross join {{ ref('int_cds_settings') }} as settings
 cross join {{ ref('int_cds_sources') }} as sources

@@ -1,11 +1,9 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
 -- Every credit measure's daily values, each with its description.
 with surface as (
     select
         *,
         replace(format('{:g}', 100 * loss_threshold), '.', '_') as percent
-    from {{ ref('cat_surface_daily') }}
+    from {{ ref('int_cat_surface_daily') }}
 ),
 
 factors as (
@@ -15,8 +13,8 @@ factors as (
         replace(format('{:g}', 100 * loss_threshold), '.', '_') as percent,
         unnest(['level', 'slope', 'curvature']) as factor,
         unnest([level_factor, slope_factor, curvature_factor]) as value
-    from {{ ref('cat_term_structure_daily') }}
-    where loss_threshold in (select components.loss_threshold from {{ ref('cat_principal_components') }} as components)
+    from {{ ref('int_cat_term_structure_daily') }}
+    where loss_threshold in (select components.loss_threshold from {{ ref('est_cat_components') }} as components)
 )
 
 select
@@ -54,4 +52,4 @@ select
     date,
     unnest([frailty_probability, extreme_probability, curve_level, curve_slope]) as value,
     if(uses_parameters or value is null, status, 'ok') as status
-from {{ ref('cds_beliefs_daily') }}
+from {{ ref('int_cds_beliefs_daily') }}

@@ -1,5 +1,3 @@
-{{ config(event_time='date') }}
-
 -- The value-weighted portfolios that some Hellinger spec asks for, with the day's risk-free return.
 with returns as (
     select * from {{ ref('stg_french__returns') }}

@@ -1,4 +1,4 @@
-{{ config(event_time='date', meta={'lookback_months': 1}) }}
+{{ config(event_time='date') }}
 
 -- The last row of each stock that delisted from the universe, with its delisting return compounded in.
 -- It stands in for the stock's price rows from `date` to `last_replaced_date`.
@@ -7,7 +7,7 @@ with imputations as (
     from (
         values ('shumway', -0.30, -0.55), ('open_source', -0.35, -0.55), ('flat', -0.30, -0.30), ('none', null, null)
     ) as rules (name, elsewhere, on_nasdaq)
-    where rules.name = {{ one_of('delisting_imputation', ['shumway', 'open_source', 'flat', 'none']) }}
+    where rules.name = {{ setting('delisting_imputation') }}
 ),
 
 delistings as (
@@ -15,7 +15,7 @@ delistings as (
         * exclude (date),
         date_trunc('month', delisted.date)::date as month,
         if(is_daily, delisted.date, month) as date
-    from {{ ref('stg_crsp__delistings') }} as delisted
+    from {{ ref('int_crsp_delistings') }} as delisted
 ),
 
 nearby as (

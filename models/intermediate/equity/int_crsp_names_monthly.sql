@@ -1,8 +1,8 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
+{{ config(event_time='month') }}
 
 -- Name spells cut into months, so that a newer names file disturbs only the months in which it differs.
 with names as (
-    select * from {{ ref('stg_crsp__names') }}
+    select * from {{ ref('int_crsp_names') }}
 ),
 
 months as (

@@ -1,4 +1,4 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
+{{ config(materialized='incremental_by_month', event_time='month') }}
 
 -- The few stock-months in which a date comes twice, within a format or across the two.
 with coverage as (
@@ -9,7 +9,7 @@ with coverage as (
         count(*) as row_count,
         bit_or(if(is_ciz, {{ day_bit('date') }}, 0)) as ciz_days,
         bit_or(if(is_ciz, 0, {{ day_bit('date') }})) as legacy_days
-    from {{ ref('stg_crsp__prices') }}
+    from {{ recent(ref('stg_crsp__prices')) }}
     group by is_daily, permno, month
 )
 

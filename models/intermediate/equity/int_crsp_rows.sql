@@ -1,12 +1,12 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- One row for each stock and date. `exclusion` says why a row is outside the universe.
 with prices as not materialized (
-    select * from {{ ref('stg_crsp__prices') }}
+    select * from {{ recent(ref('stg_crsp__prices')) }}
 ),
 
 overlaps_by_month as (
-    select * from {{ ref('int_crsp_overlaps') }}
+    select * from {{ recent(ref('int_crsp_overlaps'), 'month') }}
 ),
 
 repeating as (
@@ -81,7 +81,7 @@ select
     stocks.is_simulated
 from ciz_first as stocks
 cross join formats_with_names
-left join {{ ref('int_crsp_names_monthly') }} as names
+left join {{ recent(ref('int_crsp_names_monthly'), 'month') }} as names
     on
         stocks.permno = names.permno and stocks.month = names.month
         and if(stocks.is_daily, stocks.date between names.first_date and names.last_date, names.is_last)

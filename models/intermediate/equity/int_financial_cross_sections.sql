@@ -1,12 +1,10 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
-
 with stocks as (
-    select returns.* from {{ ref('stock_returns_monthly') }} as returns
+    select returns.* from {{ ref('int_stock_returns_monthly') }} as returns
     semi join {{ ref('int_stock_months') }} as months on returns.month = months.month
 ),
 
 risk_free as (
-    select * from {{ ref('factor_returns_monthly') }}
+    select * from {{ ref('int_factor_returns_monthly') }}
     where factor = 'risk_free'
 )
 

@@ -4,7 +4,7 @@ select
     month as date,
     tail_risk as value,
     status
-from {{ ref('hellinger_monthly') }}
+from {{ ref('int_hellinger_monthly') }}
 
 union all
 

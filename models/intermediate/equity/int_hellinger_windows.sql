@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='cached_view') }}
 
 select * from {{ ref('est_hellinger_monthly') }}
 union all by name

@@ -1,8 +1,8 @@
-{{ config(event_time='date', meta={'lookback_months': 1}) }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- One row for each stock and date of the plain panels, with its return since the close before.
 with panel as not materialized (
-    select * from {{ ref('stg_stocks__panel') }}
+    select * from {{ recent(ref('stg_stocks__panel'), months=1) }}
 ),
 
 repeating as (

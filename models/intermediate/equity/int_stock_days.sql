@@ -1,4 +1,4 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- The panels' own calendars, marking the last date of each month that the data has finished.
 with days as (
@@ -8,7 +8,7 @@ with days as (
         date_trunc('month', date)::date as month,
         count(*) as stock_count,
         bool_or(is_simulated) as has_simulated_stocks
-    from {{ ref('int_stock_rows') }}
+    from {{ recent(ref('int_stock_rows')) }}
     -- A delisting table may run on past the prices.
     where not is_delisting
     group by is_daily, date

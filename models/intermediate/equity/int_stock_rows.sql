@@ -1,4 +1,4 @@
-{{ config(materialized='view', event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='cached_view', event_time='date') }}
 
 -- The universe, daily and monthly, from every source. A view, so that the panel is stored once.
 with delistings as (

@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
 -- Every underlying and day that has quotes, with its 30-day at-the-money volatility and what its slices allow.
 with quoted as (
     select
@@ -9,7 +7,7 @@ with quoted as (
         bool_or(is_simulated) as is_simulated,
         {{ best_slice_status('trading_days between 6 and 31') }} as tail_status,
         {{ best_slice_status('calendar_days between 7 and 75') }} as horizon_status
-    from {{ ref('option_slices') }}
+    from {{ ref('int_option_slices') }}
     group by all
 ),
 
@@ -29,7 +27,7 @@ surfaces as (
         underlying,
         date,
         coalesce(avg(value) filter (quantity = 'surface'), avg(value)) as surface_volatility
-    from {{ ref('stg_options__values') }}
+    from {{ ref('int_option_values') }}
     where quantity in ('surface', 'standardized')
     group by all
 )

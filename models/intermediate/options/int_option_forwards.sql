@@ -1,4 +1,4 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(event_time='date') }}
 
 -- Each slice with its clocks and its forward: by put-call parity, else the vendor's, else from spot and rate.
 with sessions as (
@@ -6,7 +6,7 @@ with sessions as (
 ),
 
 vendor_values as (
-    select * from {{ ref('stg_options__values') }}
+    select * from {{ ref('int_option_values') }}
 ),
 
 closest_strikes as (

@@ -1,4 +1,4 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- What the files say of each slice: one expiry and one settlement of an underlying on a day.
 select
@@ -20,5 +20,5 @@ select
             then {{ wrong_strike_scale('min(path)') }}
         else count(*)::integer
     end as quote_count
-from {{ ref('stg_options__quotes') }}
+from {{ recent(ref('int_option_quotes')) }}
 group by underlying, date, expiry, settlement

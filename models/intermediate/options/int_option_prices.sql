@@ -1,4 +1,4 @@
-{{ config(materialized='view', event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='cached_view', event_time='date') }}
 
 -- The out-of-the-money quote at each strike, carried to expiry.
 select

@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 2}) }}
-
 -- A continuously compounded rate for each slice, from the best source that is at most 31 days old.
 with maturities as (
     select distinct
@@ -16,7 +14,7 @@ points as (
         coalesce(days, 30) as days,
         value as rate,
         is_simulated
-    from {{ ref('stg_options__values') }}
+    from {{ ref('int_option_values') }}
     where quantity in ('zero_rate', 'bill_rate')
     union all
     select

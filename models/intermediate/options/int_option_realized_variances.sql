@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 2}) }}
-
 -- The annualised sum of squared log returns over the last 21 sessions, none of which may be missing.
 with sessions as (
     select * from {{ ref('int_trading_days') }}
@@ -10,7 +8,7 @@ vendor_returns as (
         underlying,
         date,
         ln(1 + value) as vendor_return
-    from {{ ref('stg_options__values') }}
+    from {{ ref('int_option_values') }}
     where quantity = 'return'
 ),
 

@@ -1,4 +1,4 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- Calls beside puts. A price is 0 where the contract has no usable quote, and null where none is listed.
 select
@@ -9,7 +9,7 @@ select
     strike,
     max(if(is_call, coalesce(mid, 0), null)) as call_price,
     max(if(is_call, null, coalesce(mid, 0))) as put_price
-from {{ ref('stg_options__quotes') }}
+from {{ recent(ref('int_option_quotes')) }}
 where is_standard and listing = 1
 group by all
 order by date, underlying, expiry, settlement, strike

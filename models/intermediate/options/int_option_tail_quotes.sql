@@ -1,8 +1,8 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- The deep quotes that enter the tail indices, each with the slope from the one kept before it.
 with slices as (
-    select * from {{ ref('option_slices') }}
+    select * from {{ recent(ref('int_option_slices')) }}
     where status = 'ok' and trading_days between 6 and 31
 ),
 
@@ -17,7 +17,7 @@ deep_quotes as (
         ln(quotes.strike / slices.forward) as log_moneyness,
         -- The paper's e^(rτ) O / (τF).
         quotes.forward_value / (slices.trading_days / 252 * slices.forward) as scaled_price
-    from {{ ref('est_implied_volatilities') }} as quotes
+    from {{ recent(ref('est_implied_volatilities')) }} as quotes
     inner join slices using (underlying, date, expiry, settlement)
     where abs(log_moneyness) >= slices.atm_deviation * {{ deep_threshold('is_call') }}
 ),

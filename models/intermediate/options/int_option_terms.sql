@@ -1,4 +1,4 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
+{{ config(event_time='date') }}
 
 -- The one or two slices that stand for 30 days, with weights that are linear in time.
 with expiries as (
@@ -6,7 +6,7 @@ with expiries as (
         *,
         calendar_days > 30 as is_beyond,
         abs(calendar_days - 30) as distance
-    from {{ ref('option_slices') }}
+    from {{ ref('int_option_slices') }}
     where status = 'ok' and calendar_days between 7 and 75
     qualify row_number() over (partition by underlying, date, expiry order by settlement) = 1
 ),

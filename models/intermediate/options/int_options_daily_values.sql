@@ -1,12 +1,12 @@
-{{ config(materialized='view') }}
+{{ config(materialized='cached_view') }}
 
 -- Every option measure by underlying and day. `stem` and the underlying make its measure_id.
 with tails as (
-    select * from {{ ref('left_tail_daily') }}
+    select * from {{ ref('int_left_tail_daily') }}
 ),
 
 moments as (
-    select * from {{ ref('option_moments_daily') }}
+    select * from {{ ref('int_option_moments_daily') }}
 ),
 
 stacked (stem, underlying, date, value, status, looks_ahead) as (
@@ -39,7 +39,7 @@ stacked (stem, underlying, date, value, status, looks_ahead) as (
         rtv,
         status,
         pooling = 'weekly' as looks_ahead
-    from {{ ref('right_tail_daily') }}
+    from {{ ref('int_right_tail_daily') }}
     union all
     select
         'ltv_trailing' as stem,
@@ -48,7 +48,7 @@ stacked (stem, underlying, date, value, status, looks_ahead) as (
         tail_volatility,
         status,
         false as looks_ahead
-    from {{ ref('tail_estimates_daily') }}
+    from {{ ref('int_tail_estimates_daily') }}
     where side = 'left' and pooling = 'trailing'
     union all
     select
@@ -58,7 +58,7 @@ stacked (stem, underlying, date, value, status, looks_ahead) as (
         excess_shortfall,
         status,
         false as looks_ahead
-    from {{ ref('state_price_risk_daily') }}
+    from {{ ref('int_state_price_risk_daily') }}
 )
 
 select

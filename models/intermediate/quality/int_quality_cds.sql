@@ -1,5 +1,3 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
-
 select
     'cds' as suite,
     'the pool' as subject,
@@ -12,6 +10,6 @@ select
     {{ share_of('spread_3y + spread_5y + spread_7y + spread_10y is null') }} as missing_share,
     {{ share_of('is_stale') }} as unchanged_share,
     {{ share_of('is_outlier') }} as extreme_share
-from {{ ref('cds_curves_daily') }}
+from {{ ref('int_cds_curves_daily') }}
 where is_in_pool
 group by month

@@ -1,5 +1,3 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
-
 with quotes as (
     select
         underlying,
@@ -16,7 +14,7 @@ forwards as (
         underlying,
         date,
         median(abs(forward / spot - 1)) as forward_gap
-    from {{ ref('option_slices') }}
+    from {{ ref('int_option_slices') }}
     where forward_source = 'parity' and calendar_days between 1 and 60
     group by underlying, date
 ),

@@ -1,5 +1,3 @@
-{{ config(event_time='month', meta={'lookback_months': 1}) }}
-
 with moves as (
     select
         *,

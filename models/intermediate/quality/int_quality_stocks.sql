@@ -1,5 +1,3 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
-
 {% for vendor, source, is_kept in [
     ('CRSP', ref('int_crsp_rows'), 'exclusion is null'), ('plain panel', ref('int_panel_rows'), 'true')
 ] -%}

@@ -12,7 +12,7 @@ cohort as (
         ends.last_month,
         bool_or(returns.is_simulated) as is_simulated,
         count(*) = 2 as has_survived
-    from {{ ref('stock_returns_monthly') }} as returns
+    from {{ ref('int_stock_returns_monthly') }} as returns
     inner join ends on returns.month = ends.month
     group by returns.stock_id, ends.last_month
     having min(returns.month) < ends.last_month

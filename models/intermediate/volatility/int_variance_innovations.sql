@@ -1,4 +1,4 @@
-{{ config(materialized='view', event_time='as_of_date', meta={'lookback_months': 0}) }}
+{{ config(materialized='cached_view') }}
 
 -- Eqs. 30 and 31, in percent, for the models whose variance is a first-order process.
 with coefficients as (
@@ -9,8 +9,8 @@ with coefficients as (
         any_value(estimate) filter (where parameter = 'omega') as omega,
         any_value(estimate) filter (where parameter = 'persistence') as persistence,
         any_value(estimate) filter (where parameter = 'risk_aversion') as risk_aversion,
-        {{ volatility_setting('volatility_discount_factor', 0.9998, 'double', 0.5, 0.999999) }} as discount_factor
-    from {{ ref('volatility_parameters') }}
+        {{ setting('volatility_discount_factor') }} as discount_factor
+    from {{ ref('int_volatility_parameters') }}
     where model not in ('egarch', 'aparch', 'iid')
     group by asset_id, model, as_of_date
 )
@@ -25,5 +25,5 @@ select
     pow(100 * days.volatility, 2) as variance,
     100 * days.volatility * days.standardized_residual as return_innovation,
     pow(100 * days.next_volatility, 2) - coefficients.omega - coefficients.persistence * variance as variance_innovation
-from {{ ref('conditional_volatility_daily') }} as days
+from {{ ref('int_conditional_volatility_daily') }} as days
 inner join coefficients using (asset_id, model, as_of_date)

@@ -10,5 +10,5 @@ select
     list(is_breach order by month) filter (where is_breach is not null) as breaches,
     list(observation_count order by month) filter (where is_breach is not null) as origins,
     bool_or(is_simulated) as is_simulated
-from {{ ref('var_forecasts_monthly') }}
+from {{ ref('int_var_forecasts_monthly') }}
 group by all

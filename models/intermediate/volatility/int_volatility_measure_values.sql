@@ -6,5 +6,5 @@ select
     status,
     asset_id,
     is_simulated
-from {{ ref('var_forecasts_monthly') }}
+from {{ ref('int_var_forecasts_monthly') }}
 where model = 'tarch' and innovations = 'bootstrap' and horizon_days = 252 and tail_probability = 0.01

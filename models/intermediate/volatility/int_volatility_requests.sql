@@ -14,7 +14,7 @@ assets as (
         min(returns.date) as first_date,
         min(returns.date) filter (where returns.day_number = 1000) as thousandth_date,
         coalesce(max(returns.date), max(prices.date)) as last_date
-    from {{ ref('asset_prices_daily') }} as prices
+    from {{ ref('stg_prices__closes') }} as prices
     full join returns using (asset_id, date)
     group by asset_id
 ),

@@ -1,7 +1,5 @@
-{{ config(event_time='date') }}
-
 with prices as (
-    select * from {{ ref('asset_prices_daily') }}
+    select * exclude (path) from {{ ref('stg_prices__closes') }}
 ),
 
 -- VIX counts as an asset. Cboe's own history comes before FRED's copy, and a file in prices/ before both.
@@ -31,7 +29,7 @@ closes as (
     from quotes
     where
         close is not null
-        and date >= {{ volatility_setting('volatility_first_date', '1990-01-01', 'date', '1800-01-01', '2045-12-31') }}
+        and date >= {{ setting('volatility_first_date') }}
 ),
 
 steps as (
@@ -53,7 +51,7 @@ select
     (row_number() over days - 1)::integer as day_number,
     100 * ln(price / lag(price) over days) as percent_return,
     count(*) filter (where price is null) over days as non_positive_count,
-    count(*) filter (where days_since > {{ max_gap_days() }}) over days as gap_count,
+    count(*) filter (where days_since > {{ setting('volatility_max_gap_days') }}) over days as gap_count,
     bool_or(is_simulated) over days as is_simulated
 from steps
 window days as (partition by asset_id order by date)

@@ -41,13 +41,17 @@ models:
     config: *needs
     data_tests:
       - well_formed: {arguments: {key: [date, tenor_months]}}
-    columns:
+    columns: &discount_columns
       - *date
       - {name: tenor_months, data_type: integer, description: The quoted rate's tenor.}
       - {name: years, data_type: double, description: "The time to its maturity, ACT/365."}
       - {name: zero_rate, data_type: double, description: Continuously compounded.}
       - {name: source, data_type: varchar, description: "swap, zero or flat."}
       - {name: rate_date, data_type: date, description: "The day of the rates, up to a week earlier. Null if flat."}
+
+  - name: est_cds_discount_curves
+    description: The bootstrapped zero curves. One row for each quoted day and maturity.
+    columns: *discount_columns
 
   - name: cds_survival_curves
     description: Bootstrapped risk-neutral survival. One row for each name, day and tenor.

@@ -1,5 +1,3 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
-
 select
     date_trunc('month', date)::date as month,
     horizon_years,

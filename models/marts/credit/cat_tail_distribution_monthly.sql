@@ -1,5 +1,3 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
-
 -- Whole percentages keep a count on a band's edge from falling either way.
 with bands as (
     select

@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
 select
     date,
     unnest([3, 5, 7, 10]) as tenor_years,

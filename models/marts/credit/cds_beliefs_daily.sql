@@ -1,12 +1,1 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
-select
-    date,
-    frailty_probability,
-    extreme_probability,
-    spreads[2] as curve_level,
-    spreads[4] - spreads[1] as curve_slope,
-    firm_count,
-    status
-from {{ ref('est_cds_beliefs') }}
-order by date
+select * from {{ ref('int_cds_beliefs_daily') }}

@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
 with by_tenor as (
     select
         entity_id,

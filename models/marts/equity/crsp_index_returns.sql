@@ -1,5 +1,3 @@
-{{ config(event_time='date', meta={'lookback_months': 0}) }}
-
 -- A web export repeats the index returns on every stock's row. CRSP revised them for CIZ, which then stands.
 with stated as (
     select

@@ -1,5 +1,3 @@
-{{ config(event_time='month', meta={'lookback_months': 0}) }}
-
 with crsp_rows as (
     select
         is_daily,

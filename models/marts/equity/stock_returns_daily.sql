@@ -1,14 +1,3 @@
-{{ config(materialized='view', event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='cached_view') }}
 
-select
-    stock_id,
-    date,
-    if(spans_gap, null, stock_rows.total_return) as total_return,
-    market_cap,
-    price,
-    {{ exchange_name('exchange_code') }} as exchange,
-    sic,
-    is_delisting,
-    is_simulated
-from {{ ref('int_stock_rows') }} as stock_rows
-where is_daily
+select * from {{ ref('int_stock_returns_daily') }}

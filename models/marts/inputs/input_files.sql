@@ -1,8 +1,3 @@
-{{ config(meta={'tracked': false}) }}
-
-{% for table in var('raw_tables', []) -%}
--- depends_on: {{ ref(table) }}
-{% endfor %}
 with files as (
     select * from {{ ref('raw_files') }}
 ),
@@ -12,7 +7,7 @@ loads as (
         path,
         sum(row_count) as row_count,
         sum(list_sum([rejection.row_count for rejection in rejections])) as rejected_count
-    from meta.loaded_files
+    from {{ loaded_files() }}
     group by path
 )
 

@@ -1,11 +1,8 @@
-{{ config(meta={'tracked': false}) }}
-
--- depends_on: {{ ref('input_files') }}
 with rejections as (
     select
         path,
         unnest(rejections) as rejection
-    from meta.loaded_files
+    from {{ loaded_files() }}
 )
 
 select

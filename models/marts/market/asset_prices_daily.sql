@@ -1,5 +1,3 @@
-{{ config(event_time='date') }}
-
 select
     asset_id,
     date,

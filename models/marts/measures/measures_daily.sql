@@ -1,5 +1,3 @@
-{{ config(event_time='date') }}
-
 with measure_values as (
     {{ from_measure_sources('measure_values', ['measure_id', 'frequency', 'date', 'value', 'status']) }}
 )

@@ -1,14 +1,3 @@
-{{ config(materialized='view', event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='cached_view') }}
 
-select
-    underlying,
-    date,
-    expiry,
-    settlement,
-    strike,
-    if(is_call, 'call', 'put') as option_type,
-    calendar_days,
-    strike / forward as moneyness,
-    implied_volatility,
-    if(implied_volatility is null, 'price_out_of_bounds', 'ok') as status
-from {{ ref('est_implied_volatilities') }}
+select * from {{ ref('int_implied_volatilities') }}

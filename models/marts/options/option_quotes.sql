@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='cached_view') }}
 
 with kept as (
     select
@@ -40,6 +40,6 @@ select
         else 'not_cheaper'
     end as tail_use,
     quotes.path
-from {{ ref('stg_options__quotes') }} as quotes
+from {{ ref('int_option_quotes') }} as quotes
 inner join {{ ref('option_slices') }} as slices using (underlying, date, expiry, settlement)
 left join kept using (underlying, date, expiry, settlement, is_call, strike)

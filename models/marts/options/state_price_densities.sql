@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='cached_view') }}
 
 select
     underlying,

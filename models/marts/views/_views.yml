@@ -1,7 +1,7 @@
 models:
   - name: measure_history
     description: One row for each measure, frequency and date, with all that a chart or filter needs beside it.
-    config: {materialized: view}
+    config: {materialized: cached_view}
     data_tests:
       - well_formed: {arguments: {key: [measure_id, frequency, date]}}
     columns:
@@ -25,7 +25,7 @@ models:
   - name: measures_monthly_wide
     description: One row for each month, and one column for each measure.
     config:
-      materialized: view
+      materialized: cached_view
       contract: {enforced: false}
       post_hook: "{{ describe_wide_measures(ref('measures_monthly'), ref('measures'), 'month') }}"
     columns:
@@ -38,7 +38,7 @@ models:
   - name: measures_daily_wide
     description: One row for each day, and one column for each daily measure.
     config:
-      materialized: view
+      materialized: cached_view
       contract: {enforced: false}
       post_hook: "{{ describe_wide_measures(ref('measures_daily'), ref('measures'), 'date') }}"
     columns:

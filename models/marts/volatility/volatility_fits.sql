@@ -1,5 +1,3 @@
-{{ config(event_time='as_of_date', meta={'lookback_months': 0}) }}
-
 select
     asset_id,
     fits.model,

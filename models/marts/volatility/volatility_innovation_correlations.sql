@@ -1,5 +1,3 @@
-{{ config(event_time='as_of_date', meta={'lookback_months': 'all'}) }}
-
 with of_models as (
     select
         asset_id,

@@ -1,32 +1,33 @@
-{{ config(materialized='view', event_time='date', meta={'lookback_months': 0}) }}
-
--- One row for each contract and day. A quote has a mid price if it has a bid and is not crossed.
-with repeats as (
-    select * from {{ ref('stg_options__repeats') }}
-),
-
-quotes as (
-    select quote_rows.*
-    from {{ ref('stg_options__rows') }} as quote_rows
-    anti join repeats using (underlying, date, expiry, settlement, is_call, strike)
-    union all by name
-    select * from repeats
-)
+{{ config(materialized='cached_view', event_time='date') }}
 
 select
-    underlying,
-    date,
-    expiry,
-    settlement,
-    is_call,
-    strike,
-    coalesce(listing, 1) as listing,
-    bid,
-    ask,
-    if(bid > 0 and ask >= bid, (bid + ask) / 2, null) as mid,
-    spot,
-    forward,
-    is_standard,
-    is_index,
-    path
-from quotes
+    * exclude (root, option_type, strike_scale, spot_ask, rejection, rejected_text)
+    replace (
+        if(
+            strike > 0,
+            strike / coalesce(strike_scale, 1),
+            error(path || ' has the strike ' || strike || '. Correct that row, or remove it.')
+        ) as strike,
+        if(bid >= 0, bid, null) as bid,
+        if(ask >= 0, ask, null) as ask,
+        if(spot > 0, if(spot_ask > 0, (spot + spot_ask) / 2, spot), null) as spot,
+        if(forward > 0, forward, null) as forward
+    ),
+    case
+        when option_type in ('C', 'P') then option_type = 'C'
+        when lower(option_type) in ('c', 'call', 'calls') then true
+        when lower(option_type) in ('p', 'put', 'puts') then false
+        else error(path || ' has the option type ' || option_type || '. Write C, P, call or put.')
+    end as is_call,
+    -- Reading symbols is slow, and OptionMetrics' own columns say all that a root would.
+    case
+        when secid is null or am_settlement is null or ss_flag is null
+            then coalesce(
+                upper(root),
+                {{ option_root('symbol') }},
+                -- Some files give a root such as SPXW for the underlying.
+                nullif(regexp_extract(upper(coalesce(ticker, symbol)), '^.?((?:SPX|NDX|RUT)(?:W|Q|PM?))$', 1), '')
+            )
+    end as root
+from {{ ref('raw_option_quotes') }}
+where rejection is null

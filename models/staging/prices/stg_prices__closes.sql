@@ -1,5 +1,3 @@
-{{ config(event_time='date') }}
-
 with closes as (
     select
         path,

@@ -1,5 +1,3 @@
-{{ config(event_time='date') }}
-
 -- Rates as decimals. Zero yields compound continuously; swap and deposit rates are as quoted.
 with rates as (
     select

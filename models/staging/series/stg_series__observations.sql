@@ -1,5 +1,3 @@
-{{ config(event_time='date') }}
-
 -- Values keep their publisher's unit: FRED's rates are in percent.
 with observations as (
     select

@@ -1,4 +1,4 @@
-{{ config(materialized='view', event_time='date', meta={'lookback_months': 0}) }}
+{{ config(materialized='cached_view', event_time='date') }}
 
 -- A monthly row is dated by its month. CRSP's missing-return codes survive in many panels made from it.
 select

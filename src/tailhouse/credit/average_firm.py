@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
-from tailhouse.arrays import Booleans, Floats
 from tailhouse.credit.regimes import Beliefs, Regimes, frailty_survival, state_survival
+from tailhouse.numerics.arrays import Booleans, Floats
 
 TENORS = (3, 5, 7, 10)
 MIN_DAYS = 60

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tailhouse.arrays import Floats, Integers, compiled
 from tailhouse.credit.contracts import RECOVERY, Contracts
+from tailhouse.numerics.arrays import Floats, Integers, compiled
 
 STATUSES = np.array(["ok", "not_quoted", "bad_recovery", "negative_hazard", "no_finite_hazard"])
 OK, NOT_QUOTED, BAD_RECOVERY, NEGATIVE_HAZARD, NO_FINITE_HAZARD = range(len(STATUSES))

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from tailhouse.arrays import Floats, Integers
 from tailhouse.credit.firms import Firm
 from tailhouse.credit.poisson_binomial import default_counts
 from tailhouse.credit.regimes import Beliefs, Regimes, occupation
+from tailhouse.numerics.arrays import Floats, Integers
 
 HORIZONS = (3, 5, 7, 10)
 THRESHOLDS = (0.15, 0.20, 0.25, 0.30)

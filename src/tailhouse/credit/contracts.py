@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
-from tailhouse.arrays import Dates, Floats, Integers
+from tailhouse.numerics.arrays import Dates, Floats, Integers
 
 Day = date | np.datetime64 | str
 

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize
 
-from tailhouse.arrays import Floats
 from tailhouse.credit.average_firm import MIN_DAYS, TENORS, AverageFirm
 from tailhouse.credit.jump_diffusion import (
     JumpDiffusion,
@@ -16,6 +15,7 @@ from tailhouse.credit.jump_diffusion import (
     exact_log_density,
 )
 from tailhouse.credit.regimes import Beliefs, Regimes, frailty_survival
+from tailhouse.numerics.arrays import Floats
 
 Density = Literal["approximate", "exact"]
 DENSITIES = {"approximate": approximate_log_density, "exact": exact_log_density}

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import exprel, log_ndtr, logsumexp
 from scipy.stats import nbinom
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 NEGLIGIBLE = 1e-15

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from tailhouse.arrays import Floats, compiled, dot
+from tailhouse.numerics.arrays import Floats, compiled, dot
 
 # Scenarios go side by side, this many to a row. A fixed width lets the compiler use vector instructions.
 WIDTH = 72

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel, hyp0f1, roots_legendre
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 
 class Regimes(NamedTuple):

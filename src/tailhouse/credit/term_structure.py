@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 COMPONENT_COUNT = 3
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 from platformdirs import user_cache_path
 
+from tailhouse.common.code_digest import imports_digest
 from tailhouse.demo import (
     cds,
     french,
@@ -17,7 +18,6 @@ from tailhouse.demo import (
     options,
     stocks,
 )
-from tailhouse.provenance import imports_digest
 
 KEEP_SECONDS = 86_400
 

@@ -6,10 +6,10 @@ import duckdb
 import numpy as np
 import pandas as pd
 
-from tailhouse.arrays import Booleans
 from tailhouse.credit.average_firm import TENORS
 from tailhouse.demo.cds_economy import RATE_YEARS, Economy, simulate_economy
 from tailhouse.demo.market import new_file, sp500_closes
+from tailhouse.numerics.arrays import Booleans
 
 FIRST_DAY = "2003-10-01"
 FIRM_COUNT, POOL_SIZE = 66, 50

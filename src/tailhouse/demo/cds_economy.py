@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tailhouse.arrays import Booleans, Dates, Floats
 from tailhouse.credit.average_firm import PUBLISHED, TENORS
 from tailhouse.credit.contracts import ZeroCurve, price_legs, standard_contracts, standard_maturities
 from tailhouse.credit.firms import Firm
 from tailhouse.credit.regimes import Beliefs
 from tailhouse.demo.market import arch_series, sp500_closes
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
+from tailhouse.numerics.arrays import Booleans, Dates, Floats
 
 TRUE_AVERAGE = PUBLISHED._replace(normal_intensity=0.002)
 RATE_YEARS = np.array([0.5, 1, 2, 3, 5, 7, 10, 12])

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import duckdb
 
+from tailhouse.common.sql_text import literal
 from tailhouse.demo.stock_market import Market
-from tailhouse.sql import literal
 
 MONTHLY_ROWS = """
     select permno, max(date) as date, arg_max(price, date) as price, false as is_midpoint, false as is_repeated,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tailhouse.demo.market import arch_series, daily_risk_free, new_file, sp500_closes
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
 
 INDUSTRIES = ("NoDur", "Durbl", "Manuf", "Enrgy", "HiTec", "Telcm", "Shops", "Hlth", "Utils", "Other")
 SIMULATED = "Simulated by Tailhouse around the real S&P 500. These are not Kenneth French's data."

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from tailhouse.arrays import Floats
 from tailhouse.demo.market import daily_risk_free, new_file, sp500_closes
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
+from tailhouse.numerics.arrays import Floats
 
 # Activity is this share of last month's, plus this much for each standard deviation of last month's volatility.
 ACTIVITY_PERSISTENCE, VOLATILITY_EFFECT = 0.6, -0.3

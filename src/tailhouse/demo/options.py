@@ -13,7 +13,7 @@ from pyarrow import csv
 from scipy.special import ndtr, ndtri
 
 from tailhouse.demo.market import daily_risk_free, new_file, sp500_closes
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
 
 SECID = 108105
 DIVIDEND_YIELD = 0.018

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 MEAN_LIFE_DAYS = 2500
 BETA_SPREAD = 3.0

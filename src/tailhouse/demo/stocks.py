@@ -10,7 +10,7 @@ from tailhouse.demo.french import SIMULATED, write_table
 from tailhouse.demo.market import new_file, sp500_closes
 from tailhouse.demo.stock_market import Market, simulate_market
 from tailhouse.equity.hellinger import HellingerSpec, tail_risk_of_windows
-from tailhouse.tasks import task_rng
+from tailhouse.estimates.tasks import task_rng
 
 SEATS = 220
 # A month's return for each unit of beta: stocks that gain when tail risk is high earn less.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from tailhouse.arrays import Booleans, Floats, compiled
+from tailhouse.numerics.arrays import Booleans, Floats, compiled
 
 Counts = NDArray[np.int16]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 
 class Components(NamedTuple):

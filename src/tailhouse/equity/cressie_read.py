@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.arrays import Floats, Integers, compiled, dot
+from tailhouse.numerics.arrays import Floats, Integers, compiled, dot
 
 OK, ARBITRAGE, NOT_CONVERGED = range(3)
 STATUSES = np.array(["ok", "arbitrage", "not_converged"], dtype=object)

@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from tailhouse.arrays import Floats
 from tailhouse.equity.components import principal_components
 from tailhouse.equity.cressie_read import risk_neutral_probabilities
 from tailhouse.equity.shortfall import left_tail
+from tailhouse.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tailhouse.arrays import Floats, compiled
+from tailhouse.numerics.arrays import Floats, compiled
 
 Memberships = NDArray[np.int8]
 MAX_PORTFOLIOS = 100

@@ -5,9 +5,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from tailhouse.arrays import Booleans, Floats
 from tailhouse.equity.betas import RollingBetas, rolling_betas
 from tailhouse.equity.portfolios import Memberships, assign_portfolios, portfolio_means, portfolio_returns
+from tailhouse.numerics.arrays import Booleans, Floats
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 # Outside these, a small sample or a mass of equal returns can make the likelihood unbounded.
 LEAST_PARETO_SHAPE = -1.0

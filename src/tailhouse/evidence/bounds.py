@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
-from tailhouse.arrays import Floats
 from tailhouse.equity.cressie_read import risk_neutral_probabilities
+from tailhouse.numerics.arrays import Floats
 
 
 class Bound(NamedTuple):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 MONTHS_A_YEAR = 12
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tailhouse.arrays import Floats
 from tailhouse.evidence.calendar import MONTHS_A_YEAR, lead
 from tailhouse.evidence.regression import newey_west_ols
-from tailhouse.trend import hodrick_prescott
+from tailhouse.numerics.arrays import Floats
+from tailhouse.numerics.trend import hodrick_prescott
 
 EVENT_DEVIATIONS = 1.65
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from tailhouse.arrays import Floats
 from tailhouse.evidence.calendar import lead
 from tailhouse.evidence.regression import newey_west_ols, with_constant
+from tailhouse.numerics.arrays import Floats
 
 TRAINING_MONTHS = 60
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats
 from tailhouse.evidence.regression import RANK_TOLERANCE
+from tailhouse.numerics.arrays import Floats
 
 
 class ImpulseResponses(NamedTuple):

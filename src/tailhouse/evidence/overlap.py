@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_discrete_lyapunov
 
-from tailhouse.arrays import Floats
 from tailhouse.evidence.calendar import MONTHS_A_YEAR, future_return, lead
 from tailhouse.evidence.regression import newey_west_ols, with_constant
+from tailhouse.numerics.arrays import Floats
 
 PERCENTILES = (5, 50, 95)
 

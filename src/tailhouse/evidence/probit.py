@@ -5,7 +5,6 @@ from numpy.typing import ArrayLike
 from scipy.optimize import linprog
 from scipy.special import log_ndtr, xlogy
 
-from tailhouse.arrays import Floats
 from tailhouse.evidence.regression import (
     Regression,
     bartlett_sum,
@@ -14,6 +13,7 @@ from tailhouse.evidence.regression import (
     newey_west_ols,
     with_constant,
 )
+from tailhouse.numerics.arrays import Floats
 
 MAX_STEPS = 25
 TOLERANCE = 1e-9

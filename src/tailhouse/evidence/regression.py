@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Booleans, Floats, Integers
+from tailhouse.numerics.arrays import Booleans, Floats, Integers
 
 MIN_OBSERVATIONS = 24
 # A column is redundant when the columns before it leave less than this share of its length unexplained.

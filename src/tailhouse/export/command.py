@@ -6,7 +6,8 @@ from pathlib import Path
 
 import duckdb
 
-from tailhouse import warehouse
+from tailhouse.build import warehouse
+from tailhouse.common.environment import warehouse_path
 from tailhouse.errors import UserError
 from tailhouse.export import FORMATS
 from tailhouse.export.copies import write_csv, write_parquet
@@ -14,7 +15,6 @@ from tailhouse.export.latex import write_latex
 from tailhouse.export.selection import SIMULATED_NOTE, Selection, select
 from tailhouse.export.stata import write_stata
 from tailhouse.export.workbook import write_workbook
-from tailhouse.settings import warehouse_path
 
 WRITERS: dict[str, Callable[[Selection, Path], None]] = {
     "csv": write_csv,

@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from tailhouse.catalog import Column
+from tailhouse.common.sql_text import identifier, literal
+from tailhouse.export.catalog import Column
 from tailhouse.export.selection import SIMULATED_NOTE, Selection, as_text
-from tailhouse.sql import identifier, literal
 
 # A spreadsheet runs a CSV cell that starts so, unless it is only a signed number.
 FORMULA = r"^\s*[-=+@]|^[\t\r]"

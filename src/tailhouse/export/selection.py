@@ -7,9 +7,9 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from tailhouse.catalog import Catalog, Column, Table
+from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
-from tailhouse.sql import identifier, literal
+from tailhouse.export.catalog import Catalog, Column, Table
 
 SIMULATED_NOTE = "SIMULATED: some or all of these rows rest on simulated data."
 SPINE = ("main.measures_daily", "main.measures_monthly")

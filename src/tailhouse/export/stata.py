@@ -1,4 +1,8 @@
-"""Stata's format 118 (Stata 14 and later), streamed: pandas' writer needs the whole table in memory."""
+"""Write Stata's format 118 (Stata 14 and later) in batches.
+
+pandas' writer takes one data frame and cannot append. The daily panel has up to a hundred million rows, which do not
+fit in memory as a data frame.
+"""
 
 import re
 import struct
@@ -8,10 +12,10 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from tailhouse.catalog import Column
+from tailhouse.common.sql_text import identifier
 from tailhouse.errors import UserError
+from tailhouse.export.catalog import Column
 from tailhouse.export.selection import Selection, as_text, is_number
-from tailhouse.sql import identifier
 
 DOUBLE, LONG, BYTE = 65526, 65528, 65530
 MISSING = {DOUBLE: "pow(2, 1023)", LONG: "2147483621", BYTE: "101"}

@@ -8,10 +8,10 @@ from xlsxwriter.exceptions import XlsxFileError
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from tailhouse.catalog import Column
+from tailhouse.common.sql_text import identifier
 from tailhouse.errors import UserError
+from tailhouse.export.catalog import Column
 from tailhouse.export.selection import SIMULATED_NOTE, Selection, as_text, is_number
-from tailhouse.sql import identifier
 
 MAX_ROWS, MAX_COLUMNS, MAX_CHARACTERS = 1_048_575, 16_384, 32_767
 # Excel has no earlier dates that it counts rightly.

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import shutil
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -13,9 +12,9 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from tailhouse.common.environment import DEFAULT_DATA, variable
 from tailhouse.errors import UserError
 from tailhouse.readers.discovery import data_files
-from tailhouse.settings import DEFAULT_DATA
 
 # A build passes over hidden files.
 LEDGER, LOCK, REPLACED = ".fetched.json", ".fetched.lock", ".replaced"
@@ -90,7 +89,7 @@ class DataFolder:
 @contextmanager
 def open_data_folder() -> Iterator[DataFolder]:
     """The folder in TAILHOUSE_DATA, or else `data`: made if need be, and held against another fetch."""
-    root = Path(os.environ.get("TAILHOUSE_DATA") or DEFAULT_DATA).expanduser()
+    root = Path(variable("TAILHOUSE_DATA") or DEFAULT_DATA).expanduser()
     if root.exists() and not root.is_dir():
         raise UserError(f"{root} is not a folder. Set TAILHOUSE_DATA to one.")
     root.mkdir(parents=True, exist_ok=True)

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import duckdb
 
+from tailhouse.build.warehouse import duckdb_config
 from tailhouse.errors import UserError
 from tailhouse.fetch.folder import DataFolder
 from tailhouse.fetch.observations import raw_rows
-from tailhouse.readers.containers import naming
+from tailhouse.readers.files.containers import naming
+from tailhouse.readers.files.sheets import GridSheet
 from tailhouse.readers.layout import Block, Layout
 from tailhouse.readers.registry import LAYOUTS, recognise
-from tailhouse.readers.sheets import GridSheet
-from tailhouse.warehouse import duckdb_config
 
 # The columns that tell one subject from another within a raw table.
 TRAITS = ("format", "frequency", "quantity", "dataset")

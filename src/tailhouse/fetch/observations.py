@@ -9,14 +9,14 @@ from typing import NamedTuple
 import duckdb
 from duckdb import DuckDBPyConnection
 
+from tailhouse.build.warehouse import duckdb_config
+from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
 from tailhouse.fetch.folder import DataFolder
 from tailhouse.readers.casts import SQL_TYPES, typed_rows
-from tailhouse.readers.containers import naming, open_sheets
+from tailhouse.readers.files.containers import naming, open_sheets
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable
 from tailhouse.readers.registry import LAYOUTS, recognise
-from tailhouse.sql import identifier, literal
-from tailhouse.warehouse import duckdb_config
 
 # Raw columns whose spellings staging brings to one name.
 CANONICAL = {

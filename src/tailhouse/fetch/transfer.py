@@ -1,4 +1,8 @@
-"""HTTP downloads that are conditional, and bounded in time, size and tries."""
+"""HTTP downloads that are conditional, and bounded in time, size and tries.
+
+urllib3's `Retry` ends its work when the headers arrive. A download must also be tried again when its body is cut short,
+stalls or overruns the deadline, and all of these share one count of tries. So the loop is here.
+"""
 
 import time
 from collections.abc import Mapping

@@ -19,7 +19,7 @@ from tailhouse.errors import UserError
 from tailhouse.fetch import postgres
 from tailhouse.fetch.folder import DataFolder, open_data_folder
 from tailhouse.fetch.holdings import Holdings, Underlying, subject_of
-from tailhouse.fetch.wrds_tables import DATASETS, DEFAULT_DATASETS, SECURITIES, Dataset, Table
+from tailhouse.fetch.wrds_datasets import DATASETS, DEFAULT_DATASETS, SECURITIES, Dataset, Table
 
 NO_ACCESS = (errors.InsufficientPrivilege, errors.UndefinedTable, errors.InvalidSchemaName)
 

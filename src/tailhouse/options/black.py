@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import erfcx, ndtr
 
-from tailhouse.arrays import Booleans, Floats, compiled
+from tailhouse.numerics.arrays import Booleans, Floats, compiled
 
 ROOT_TWO, ROOT_TWO_PI = math.sqrt(2), math.sqrt(2 * math.pi)
 # Householder's method quadruples the digits, so a step this small leaves an error near 1e-12.

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtr
 
-from tailhouse.arrays import Booleans, Floats
+from tailhouse.numerics.arrays import Booleans, Floats
 
 # Moneyness is asinh of the standard deviations from the forward, so one bandwidth suits the centre and the wings.
 STEP, FORWARD_NODE = 1 / 32, 144

@@ -1,11 +1,17 @@
-"""The tail index white paper's estimator for one day's quotes. The warehouse does the same in SQL."""
+"""The estimator of *Introduction to the Tail Indices*, for one day's quotes held in arrays.
+
+The warehouse has the same estimator in SQL (`int_option_tail_quotes` and `int_tail_estimates_daily`). It stays there
+because it only filters, ranks and takes medians, over tens of millions of quotes pooled across days, and because
+analysts can then see why each quote was kept. This version serves callers who have no warehouse. A test holds the two
+to the same values.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 FEWEST_PAIRS = 4
 WEEK = 5 / 252

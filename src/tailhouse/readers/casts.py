@@ -7,11 +7,11 @@ from contextlib import ExitStack, contextmanager
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from tailhouse.readers.dates import FIRST_YEAR, LAST_YEAR, ORDERS, parse_dates, without_doubtful_numbers
+from tailhouse.common.sql_text import identifier, literal
+from tailhouse.readers.files.dates import FIRST_YEAR, LAST_YEAR, ORDERS, parse_dates, without_doubtful_numbers
+from tailhouse.readers.files.numbers import MISSING, SPACES, decimal_mark, number_sql, own_mark
+from tailhouse.readers.files.sheets import HEAD_ROWS, Cells, registered
 from tailhouse.readers.layout import Block, Kind, Layout
-from tailhouse.readers.numbers import MISSING, SPACES, decimal_mark, number_sql, own_mark
-from tailhouse.readers.sheets import HEAD_ROWS, Cells, registered
-from tailhouse.sql import identifier, literal
 
 SQL_TYPES = {
     Kind.TEXT: "varchar",

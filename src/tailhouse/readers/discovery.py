@@ -13,14 +13,14 @@ from typing import Any
 import pyarrow as pa
 from duckdb import CatalogException, DuckDBPyConnection
 
+from tailhouse.common.arrow import from_rows
+from tailhouse.common.code_digest import source_digest
+from tailhouse.common.environment import DEFAULT_DATA, variable
+from tailhouse.common.progress import with_progress
 from tailhouse.errors import UserError
-from tailhouse.progress import with_progress
-from tailhouse.provenance import source_digest
-from tailhouse.readers.containers import is_data, naming, open_sheets
+from tailhouse.readers.files.containers import is_data, naming, open_sheets
+from tailhouse.readers.files.sheets import registered
 from tailhouse.readers.registry import recognise
-from tailhouse.readers.sheets import registered
-from tailhouse.settings import DEFAULT_DATA
-from tailhouse.tables import from_rows
 
 FILES = pa.schema(
     {
@@ -86,7 +86,7 @@ class Inventory:
 
 def find_inputs() -> Inventory:
     """The folder in TAILHOUSE_DATA, else `data` if it holds files, else the demo."""
-    setting = os.environ.get("TAILHOUSE_DATA")
+    setting = variable("TAILHOUSE_DATA")
     folder = Path(setting).expanduser() if setting else DEFAULT_DATA
     if any(data_files(folder)):
         return Inventory(folder.resolve())

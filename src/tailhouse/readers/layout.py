@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from tailhouse.errors import UserError
-from tailhouse.readers.dates import Order, is_date
-from tailhouse.readers.numbers import is_number
-from tailhouse.readers.sheets import Header, Sheet
+from tailhouse.readers.files.dates import Order, is_date
+from tailhouse.readers.files.numbers import is_number
+from tailhouse.readers.files.sheets import Header, Sheet
 
 
 class Kind(Enum):

@@ -9,14 +9,14 @@ from typing import Any
 import duckdb
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
+from tailhouse.common.progress import with_progress
+from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
-from tailhouse.progress import with_progress
 from tailhouse.readers.casts import SQL_TYPES, typed_rows
-from tailhouse.readers.containers import naming, open_sheets
 from tailhouse.readers.discovery import stamp
+from tailhouse.readers.files.containers import naming, open_sheets
 from tailhouse.readers.layout import RawTable
 from tailhouse.readers.registry import reader_digest, recognise
-from tailhouse.sql import identifier, literal
 
 LEDGER = "meta.loaded_files"
 

@@ -2,9 +2,12 @@
 
 from functools import cache
 
+from tailhouse.common.code_digest import imports_digest
 from tailhouse.errors import UserError
-from tailhouse.provenance import imports_digest
-from tailhouse.readers import (
+from tailhouse.readers.files.limits import MAX_COLUMNS
+from tailhouse.readers.files.sheets import GridSheet, Sheet
+from tailhouse.readers.layout import Layout
+from tailhouse.readers.layouts import (
     cboe_quotes,
     cds,
     crsp,
@@ -19,9 +22,6 @@ from tailhouse.readers import (
     stock_panel,
     user_measures,
 )
-from tailhouse.readers.layout import Layout
-from tailhouse.readers.limits import MAX_COLUMNS
-from tailhouse.readers.sheets import GridSheet, Sheet
 
 FOLDERS = ("french", "prices", "stocks", "options", "cds", "rates", "macro", "measures")
 
@@ -47,7 +47,7 @@ LAYOUTS: tuple[Layout, ...] = tuple(layout for reader in READERS for layout in r
 def reader_digest(layout_name: str) -> str:
     """A hash of the code that reads a layout."""
     reader = next(reader for reader in READERS if any(layout.name == layout_name for layout in reader.LAYOUTS))
-    return imports_digest(f"import {reader.__name__}, tailhouse.readers.casts, tailhouse.readers.containers")
+    return imports_digest(f"import {reader.__name__}, tailhouse.readers.casts, tailhouse.readers.files.containers")
 
 
 def recognise(folder: str, sheets: list[Sheet]) -> list[tuple[Sheet, Layout]]:

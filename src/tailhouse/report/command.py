@@ -5,10 +5,10 @@ from pathlib import Path
 
 import duckdb
 
-from tailhouse import warehouse
+from tailhouse.build import warehouse
+from tailhouse.common.environment import warehouse_path
 from tailhouse.errors import UserError
 from tailhouse.report.page import render
-from tailhouse.settings import warehouse_path
 
 
 def write_report(file: Path) -> None:

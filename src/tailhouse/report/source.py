@@ -8,7 +8,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from tailhouse.catalog import Catalog
+from tailhouse.export.catalog import Catalog
 
 Row = SimpleNamespace
 

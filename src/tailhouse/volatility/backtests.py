@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtrc, gammaln, xlogy
 
-from tailhouse.arrays import Booleans, Floats
+from tailhouse.numerics.arrays import Booleans, Floats
 
 MIN_FORECASTS = 10
 """In each subsample."""

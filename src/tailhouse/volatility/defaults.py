@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from tailhouse.arrays import Floats, Integers
+from tailhouse.numerics.arrays import Floats, Integers
 from tailhouse.volatility.simulation import Paths
 from tailhouse.volatility.term_structure import quantile, worst_first
 

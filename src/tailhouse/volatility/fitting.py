@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 from tailhouse.volatility.likelihood import Likelihood, start_up_variance
 from tailhouse.volatility.models import Model, Parameters, model_named
 from tailhouse.volatility.search import ON_A_BOUND, search

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 from tailhouse.volatility.loops import STATE, VOLATILITY, run_over_data
 from tailhouse.volatility.models import Model
 from tailhouse.volatility.recursions import ASQGARCH_M, Coefficients

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from tailhouse.arrays import Floats, Integers, compiled
-from tailhouse.volatility.elementary import inlined, log
+from tailhouse.numerics.arrays import Floats, Integers, compiled, inlined
 from tailhouse.volatility.recursions import (
     APARCH,
     ASQGARCH,
@@ -54,7 +53,7 @@ def _filter(
         if kind == EGARCH:
             log_by_state = 1.0
         elif kind == APARCH:
-            log_by_state, log_by_power = 2 / (power * state), -2 * log(state) / (power * power)
+            log_by_state, log_by_power = 2 / (power * state), -2 * np.log(state) / (power * power)
         by_log = (z * z - 1) / 2
         by_state = by_log * log_by_state - z * inverse * shock_by_state
         g0, g1, g2 = g0 + (by_state * d0 - z * inverse * shock_by_mean), g1 + by_state * d1, g2 + by_state * d2

@@ -8,7 +8,7 @@ from typing import cast
 
 import numpy as np
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 from tailhouse.volatility import recursions
 from tailhouse.volatility.optimizer import Constraints
 from tailhouse.volatility.recursions import MEAN_ABSOLUTE_NORMAL, Coefficients

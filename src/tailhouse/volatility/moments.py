@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.arrays import Floats, Integers, compiled
+from tailhouse.numerics.arrays import Floats, Integers, compiled
 
 
 class Moments(NamedTuple):

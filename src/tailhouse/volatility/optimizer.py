@@ -9,7 +9,7 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.optimize import nnls
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 
 MAX_STEPS = 200
 # Each of these is a gain in log likelihood that a step promises.

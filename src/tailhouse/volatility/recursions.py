@@ -6,7 +6,7 @@ TARCH with some coefficients at zero.
 
 import numpy as np
 
-from tailhouse.volatility.elementary import exp, inlined, log
+from tailhouse.numerics.arrays import inlined
 
 TARCH, EGARCH, APARCH, NGARCH, ASQGARCH, SQNGARCH, ASQGARCH_M = range(7)
 MEAN_ABSOLUTE_NORMAL = float(np.sqrt(2 / np.pi))
@@ -18,9 +18,9 @@ Coefficients = tuple[float, float, float, float, float, float]
 @inlined
 def volatility_of(kind: int, coefficients: Coefficients, state: float) -> float:
     if kind == EGARCH:
-        return exp(state / 2)
+        return np.exp(state / 2)
     if kind == APARCH:
-        return exp(log(state) * (1 / coefficients[5]))
+        return np.exp(np.log(state) * (1 / coefficients[5]))
     return np.sqrt(state)
 
 
@@ -33,7 +33,7 @@ def next_state(kind: int, coefficients: Coefficients, state: float, volatility: 
     elif kind == EGARCH:
         news = (gamma - alpha if shock < 0 else gamma + alpha) * z
     elif kind == APARCH:
-        news = alpha * exp(power * log(abs(shock) - gamma * shock)) * (shock != 0)
+        news = alpha * np.exp(power * np.log(abs(shock) - gamma * shock))
     elif kind == NGARCH:
         news = alpha * (shock - gamma * volatility) ** 2
     elif kind == SQNGARCH:
@@ -60,9 +60,9 @@ def news_slopes(
         if shock == 0:
             return 0.0, 0.0, 0.0, 0.0, 0.0
         size = abs(shock) - gamma * shock
-        impact = exp(power * log(size))
+        impact = np.exp(power * np.log(size))
         slope = alpha * power * impact
-        return 0.0, slope / shock, impact, -slope * shock / size, alpha * impact * log(size)
+        return 0.0, slope / shock, impact, -slope * shock / size, alpha * impact * np.log(size)
     if kind == NGARCH:
         shifted = shock - gamma * volatility
         return -alpha * gamma * (z - gamma), 2 * alpha * shifted, shifted**2, -2 * alpha * shifted * volatility, 0.0

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tailhouse.arrays import Floats
+from tailhouse.numerics.arrays import Floats
 from tailhouse.volatility.likelihood import Likelihood
 from tailhouse.volatility.optimizer import Summit, climb
 

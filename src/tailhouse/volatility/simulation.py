@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats, Integers, compiled
+from tailhouse.numerics.arrays import Floats, Integers, compiled
 from tailhouse.volatility.fitting import VolatilityFit
 from tailhouse.volatility.loops import run_over_paths
 

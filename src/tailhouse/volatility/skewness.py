@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats, Integers
+from tailhouse.numerics.arrays import Floats, Integers
 from tailhouse.volatility.fitting import VolatilityFit, fit_volatility, sample_problem
 from tailhouse.volatility.moments import moments, overlapping_returns
 from tailhouse.volatility.simulation import PATHS, Paths, Seed, bootstrap_shocks, checked_horizons, run_paths

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.arrays import Floats, Integers
+from tailhouse.numerics.arrays import Floats, Integers
 from tailhouse.volatility.fitting import VolatilityFit
 from tailhouse.volatility.moments import moments
 from tailhouse.volatility.simulation import PATHS, Paths, Seed, simulate_paths

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
 from tailhouse.demo.stock_market import simulate_market
-from tailhouse.equity import blocks
 from tailhouse.equity.catfin import catfin
-from tailhouse.equity.cross_section_tables import estimate_kelly_jiang, estimate_stock_tail_risk
 from tailhouse.equity.kelly_jiang import kelly_jiang
 from tailhouse.equity.tail_fits import SkewedError, fit_pareto, fit_skewed_error
+from tailhouse.estimates import blocks
+from tailhouse.estimates.equity.cross_sections import estimate_kelly_jiang, estimate_stock_tail_risk
 
 SEEDS = st.integers(0, 10_000)
 DAYS = pd.bdate_range("2020-01-01", "2020-08-31")

@@ -9,7 +9,7 @@ from tailhouse.equity.components import principal_components
 from tailhouse.equity.cressie_read import risk_neutral_probabilities
 from tailhouse.equity.hellinger import HellingerSpec, tail_risk_of_windows
 from tailhouse.equity.shortfall import left_tail
-from tailhouse.trend import hodrick_prescott
+from tailhouse.numerics.trend import hodrick_prescott
 
 GAMMAS = [-3, -2, -1, -0.5, 0, 0.5, 1, 2]
 

@@ -8,9 +8,9 @@ import pytest
 import statsmodels.api as sm
 
 from tailhouse.errors import UserError
-from tailhouse.evidence.battery import Battery, horizons, month_counts
-from tailhouse.evidence.league_tables import estimate_leagues
-from tailhouse.evidence.regression_tables import estimate_regressions
+from tailhouse.estimates.evidence.battery import Battery, horizons, month_counts
+from tailhouse.estimates.evidence.leagues import estimate_leagues
+from tailhouse.estimates.evidence.regressions import estimate_regressions
 
 MONTHS = np.arange("1990-01", "2015-01", dtype="datetime64[M]").astype("datetime64[D]")
 RETURNS, INDEX, NOISE, CONTROL = np.random.default_rng(1).normal(size=(4, 300))

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from statsmodels.tsa.api import VAR
 
+from tailhouse.estimates.evidence.impulses import longest_stretch
 from tailhouse.evidence.impulse import impulse_responses
-from tailhouse.evidence.impulse_tables import longest_stretch
 
 TRANSITION = np.array([[0.5, 0.1, 0.0], [-0.3, 0.6, 0.1], [0.2, 0.0, 0.4]])
 IMPACT = np.array([[1.0, 0, 0], [0.5, 2, 0], [-0.2, 0.3, 0.5]])

@@ -1,6 +1,6 @@
 import pytest
 
-from tailhouse import warehouse
+from tailhouse.build import warehouse
 from tailhouse.cli import main
 
 MEASURES = """

@@ -11,7 +11,7 @@ from servers import postgres
 from tailhouse.cli import main
 from tailhouse.fetch import loopback
 from tailhouse.fetch import postgres as client
-from tailhouse.fetch.wrds_tables import DATASETS
+from tailhouse.fetch.wrds_datasets import DATASETS
 from tailhouse.readers.discovery import data_files
 
 QUOTES = "options/wrds/opprcd_SPX_{}.parquet".format

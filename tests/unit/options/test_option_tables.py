@@ -5,7 +5,7 @@ import pyarrow as pa
 import pytest
 
 from tailhouse.errors import UserError
-from tailhouse.options.option_tables import estimate_densities
+from tailhouse.estimates.options import estimate_densities
 
 STRIKES = np.arange(0.7, 1.3, 0.01)
 SMILES = pa.concat_tables(

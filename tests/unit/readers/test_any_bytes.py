@@ -16,7 +16,7 @@ import pytest
 
 from harness import write_files
 from layout_samples import SAMPLES
-from tailhouse import warehouse
+from tailhouse.build import warehouse
 from tailhouse.errors import UserError
 from tailhouse.readers.discovery import Inventory
 from tailhouse.readers.load import read_files

@@ -13,7 +13,8 @@ import pytest
 
 from harness import load_raw, write_files
 from tailhouse.errors import UserError
-from tailhouse.readers import limits, load
+from tailhouse.readers import load
+from tailhouse.readers.files import limits
 
 DAYS = pd.bdate_range("2000-01-03", periods=3000)
 TABLE = pd.DataFrame({"Date": DAYS.date, "Close": range(1, len(DAYS) + 1)})

@@ -4,7 +4,7 @@ import pytest
 from option_chains import as_cboe, as_optionsdx, chain
 
 from tailhouse.errors import UserError
-from tailhouse.readers.cboe_stamp import trade_date
+from tailhouse.readers.layouts.cboe_stamp import trade_date
 
 CHAIN = chain("2024-03-05", ["2024-03-22"], strikes=[1900, 2000]).round(2)
 DOWNLOAD = as_cboe(CHAIN, "SPXW", "March 5, 2024 at 5:34 PM EST")

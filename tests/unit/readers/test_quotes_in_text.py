@@ -3,7 +3,7 @@
 import pytest
 
 from tailhouse.errors import UserError
-from tailhouse.readers import delimited
+from tailhouse.readers.files import delimited
 
 HEADER, ROW = "Date,Close,Note\n", "2020-01-02,1,a\n"
 LEAD = pytest.mark.parametrize("lead", [2, 1500], ids=["early", "late"])

@@ -17,7 +17,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tailhouse.errors import UserError
-from tailhouse.readers.dates import parse_date
+from tailhouse.readers.files.dates import parse_date
 
 CLEAN = "Date,Ticker,Close\n2020-01-02,Zé,1234.5\n2020-01-13,Zé,0.25\n"
 EXPECTED = [("Zé", date(2020, 1, 2), 1234.5), ("Zé", date(2020, 1, 13), 0.25)]

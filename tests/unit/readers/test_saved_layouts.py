@@ -13,10 +13,10 @@ import openpyxl
 import pytest
 
 from layout_samples import SAMPLES
+from tailhouse.build.warehouse import duckdb_config
 from tailhouse.errors import UserError
 from tailhouse.fetch.observations import raw_rows
 from tailhouse.readers.registry import LAYOUTS
-from tailhouse.warehouse import duckdb_config
 
 DATE, NUMBER = re.compile(r"\d{4}-\d\d-\d\d"), re.compile(r"-?\d+(\.\d+)?%?")
 # A title in French's files names the table, and a spreadsheet turns the percent signs behind a unit into a format.

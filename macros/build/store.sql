@@ -1,0 +1,56 @@
+{# What a cached model is built from, and the first month in which that has changed, if any. #}
+{% macro plan_build() %}
+    {% set python = tailhouse.describe_python() if model.language == 'python' else none %}
+    {% set inputs = tailhouse.current_inputs(python) %}
+    {% set changed = tailhouse.first_changed_month(inputs) %}
+    {% if changed %}
+        {% do run_hooks(pre_hooks, inside_transaction=false) %}
+    {% endif %}
+    {{ return({'python': python, 'inputs': inputs, 'changed': changed, 'scratch': make_intermediate_relation(this)}) }}
+{% endmacro %}
+
+
+{#
+    Replace the model's table or view, or only its rows from the month `since`. A Python model's rows, and an update's,
+    wait in the scratch table. The rows and their record commit together, so a killed build leaves no half state.
+#}
+{% macro store(plan, type, since=none) %}
+    {% set relation = this.incorporate(type=type) %}
+    {% if not plan.changed %}
+        {% call noop_statement('main', 'UNCHANGED') %}{% endcall %}
+        {{ return({'relations': [relation]}) }}
+    {% endif %}
+    {% do tailhouse.raise_model_error() if plan.python %}
+
+    {% do run_hooks(pre_hooks, inside_transaction=true) %}
+    {% set existing = load_cached_relation(this) %}
+    {% call statement('replace' if plan.python or since else 'main') %}
+        {% if since %}
+            {% set is_recent = model.config.event_time ~ ' >= ' ~ since %}
+            delete from {{ relation }} where {{ is_recent }};
+            insert into {{ relation }} by name from {{ plan.scratch }} where {{ is_recent }};
+            drop table {{ plan.scratch }};
+        {% else %}
+            drop {{ existing.type if existing else type }} if exists {{ relation }};
+            {% if plan.python %}
+                alter table {{ plan.scratch }} rename to "{{ relation.identifier }}";
+            {% elif type == 'view' %}
+                {{ create_view_as(relation, compiled_code) }}
+            {% else %}
+                {{ create_table_as(false, relation, compiled_code) }}
+            {% endif %}
+        {% endif %}
+    {% endcall %}
+    {% if since %}
+        {% call noop_statement('main', 'UPDATED') %}{{ compiled_code }}{% endcall %}
+    {% else %}
+        {% do create_indexes(relation) %}
+        {% do persist_docs(relation, model) %}
+    {% endif %}
+    {% do run_hooks(post_hooks, inside_transaction=true) %}
+    {% set digests = tailhouse.record_view_digests(plan.inputs) if type == 'view' else tailhouse.record_digests(since) %}
+    {% do run_query(digests ~ tailhouse.record_inputs(plan.inputs)) %}
+    {% do adapter.commit() %}
+    {% do run_hooks(post_hooks, inside_transaction=false) %}
+    {{ return({'relations': [relation]}) }}
+{% endmacro %}

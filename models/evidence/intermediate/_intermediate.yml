@@ -1,0 +1,21 @@
+models:
+  - name: int_bound_returns
+    description: Monthly returns for the discrepancy bounds. One row for each list of assets, asset and month.
+  - name: int_evidence_series
+    description: Every measure and indicator that a spec can name. One row for each series.
+  - name: int_evidence_values
+    description: Those series' values. One row for each series and month.
+  - name: int_regression_terms
+    description: The regressions' estimates, unnested. One row for each regression, horizon and term.
+  - name: int_regression_trials
+    description: Each spec paired with each measure, and whether it covers that measure. One row for each pair, or each benchmark.
+  - name: int_sort_series
+    description: The factors and measures that sorts use. One row for each series and month.
+  - name: int_sorted_portfolio_returns
+    description: Portfolio returns within each sort's sample. One row for each sort, portfolio and month.
+  - name: int_sorts
+    description: The sort specs, with the default row applied to each headline measure. One row for each sort.
+  - name: int_unmatched_specs
+    description: Tickers and measures that a spec names and no input gives. One row for each spec seed and name.
+  - name: int_var_systems
+    description: Each VAR spec paired with each measure that it covers. One row for each pair.

@@ -1,0 +1,11 @@
+{{ config(materialized='cached_view') }}
+
+select
+    sort_id::varchar as sort_id,
+    stock_id::varchar as stock_id,
+    month,
+    beta,
+    observation_count::integer as observation_count,
+    portfolio::varchar as portfolio,
+    if(beta is null, 'collinear', 'ok') as status
+from {{ ref('est_stock_betas') }}

@@ -1,0 +1,5 @@
+models:
+  - name: int_derived_series
+    description: Series that are formulas of other series. One row for each data set, series and month.
+  - name: int_series_monthly
+    description: Every input series at the end of each finished month. One row for each data set, series and month.

@@ -1,0 +1,10 @@
+select
+    measure_id,
+    name,
+    family,
+    unit,
+    is_real_time,
+    bool_or(is_simulated) as is_simulated,
+    is_headline
+from {{ ref('int_declared_measure_values') }}
+group by all

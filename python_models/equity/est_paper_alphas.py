@@ -1,8 +1,0 @@
-from tailhouse.equity.alpha_tables import estimate_alphas
-
-
-def model(dbt, session):
-    """The published sorts' alphas over their papers' samples."""
-    returns = dbt.ref("int_paper_portfolio_returns").to_arrow_table()
-    refs = dbt.ref("int_sort_series"), dbt.ref("int_sorts"), dbt.ref("factor_models")
-    return estimate_alphas(returns, *(ref.to_arrow_table() for ref in refs))

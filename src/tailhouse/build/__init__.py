@@ -1,0 +1,1 @@
+"""Building a warehouse: settings, specs, the dbt plugin, publishing and upgrades."""

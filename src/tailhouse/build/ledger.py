@@ -1,0 +1,87 @@
+"""Keep the tables of schema `meta`: which relations are Tailhouse's, how each was made, and the history of builds."""
+
+import json
+from collections.abc import Collection
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from tailhouse.build.first_release import first_release_models
+from tailhouse.common.code_digest import code_version
+from tailhouse.common.sql_text import identifier
+from tailhouse.errors import UserError
+
+MATERIALIZATIONS = ("raw", "cached_table", "cached_view", "incremental_by_month")
+
+_EXISTING = """select lower(table_schema || '.' || table_name) as relation, table_schema, table_name, table_type
+    from information_schema.tables where table_catalog = current_database()"""
+
+
+def claim(connection: DuckDBPyConnection, relations: list[str]) -> None:
+    """Record that the build may replace these relations. Stop if one of them exists and the user made it."""
+    wanted = "select lower(unnest(?::varchar[])) as relation"
+    _release_missing(connection)
+    foreign = f"{wanted} intersect select relation from ({_EXISTING}) except from meta.relations"
+    if taken := sorted(name for (name,) in connection.execute(foreign, [relations]).fetchall()):
+        raise UserError(
+            f"The warehouse has {', '.join(taken)}, which Tailhouse did not make and a model of the same name would "
+            "replace. Rename or drop it. Nothing was changed."
+        )
+    connection.execute(f"insert into meta.relations {wanted} except from meta.relations", [relations])
+
+
+def forget(connection: DuckDBPyConnection, models: list[str]) -> None:
+    """Drop the digests of models that dbt's own materializations build, since those do not keep them up to date."""
+    for table in ("digests", "built_from"):
+        connection.execute(f"delete from meta.{table} where list_contains(?::varchar[], model)", [models])
+
+
+def open_build(connection: DuckDBPyConnection, started_at: str, command: str, settings: dict[str, Any]) -> None:
+    """A build is recorded as failed until it ends well, so that one which is killed leaves a row too."""
+    connection.execute(
+        "insert into meta.builds (started_at, command, succeeded, code_version, settings) values (?, ?, false, ?, ?)",
+        [started_at, command, code_version(), json.dumps(settings, default=str)],
+    )
+
+
+def close_build(connection: DuckDBPyConnection, started_at: str, succeeded: bool, seeds: list[str]) -> None:
+    """Complete the build's row with its outcome, and a hash of every spec and input file."""
+    _release_missing(connection)
+    has_files = connection.sql("from meta.relations where relation = 'raw.raw_files'").fetchall()
+    files = "(select map_from_entries(list((path, sha256) order by path)) from raw.raw_files)" if has_files else "null"
+    connection.execute(
+        f"""update meta.builds set succeeded = ?, seconds = epoch(now()) - epoch(started_at), inputs = {files},
+        specs = (
+            select map_from_entries(list((model, digest) order by model))
+            from (select model, min(digest) as digest from meta.digests group by model)
+            where list_contains(?::varchar[], model)
+        ) where started_at = ?::timestamptz""",
+        [succeeded, seeds, started_at],
+    )
+
+
+def record_models(connection: DuckDBPyConnection, models: list[dict[str, Any]]) -> None:
+    """Keep each model's refs and compiled SQL, for `tailhouse lineage`, and the input that fills it."""
+    shape = json.dumps([{"model": "varchar", "parents": "varchar[]", "compiled_sql": "varchar", "needs": "varchar"}])
+    connection.execute(
+        f"""create or replace table meta.models as
+        with built as (select unnest(from_json(?, '{shape}'), max_depth := 2))
+        from built union all by name from meta.models anti join built using (model)""",
+        [json.dumps(models)],
+    )
+
+
+def drop_retired(connection: DuckDBPyConnection, current: Collection[str]) -> None:
+    """Drop the private tables of the first release that no model makes any more."""
+    claimed = f"from ({_EXISTING}) semi join meta.relations using (relation) where table_schema <> 'main'"
+    for relation, schema, name, kind in connection.sql(claimed).fetchall():
+        if relation not in current and name in first_release_models():
+            connection.execute(f"drop {'view' if kind == 'VIEW' else 'table'} {identifier(schema)}.{identifier(name)}")
+            connection.execute("delete from meta.models where model = ?", [relation])
+            if not any(other.endswith(f".{name}") for other in current):
+                forget(connection, [name])
+    _release_missing(connection)
+
+
+def _release_missing(connection: DuckDBPyConnection) -> None:
+    connection.execute(f"delete from meta.relations where relation not in (select relation from ({_EXISTING}))")

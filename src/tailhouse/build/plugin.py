@@ -1,0 +1,48 @@
+"""What dbt-duckdb does on opening the warehouse."""
+
+import gc
+from pathlib import Path
+from typing import Any, ClassVar
+
+from dbt.adapters.duckdb.credentials import DuckDBCredentials
+from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt.flags import get_flags
+from dbt_common.events.contextvars import get_node_info
+from dbt_common.exceptions import DbtRuntimeError
+from duckdb import DuckDBPyConnection
+
+from tailhouse.build import warehouse
+from tailhouse.build.first_release import is_first_release
+from tailhouse.build.hooks import Hooks
+from tailhouse.common.progress import watch_queries
+from tailhouse.errors import UserError
+
+
+class Plugin(BasePlugin):
+    # dbt keeps its connection open after a run, and a file can be published only once it is closed.
+    opened: ClassVar[list[DuckDBPyConnection]] = []
+
+    def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
+        path = Path(creds.path)
+        try:
+            if is_first_release(Path(get_flags().PROJECT_DIR)):
+                raise UserError(
+                    "This folder is a copy of Tailhouse's first release. Type `tailhouse upgrade` in it, and then run "
+                    "dbt again. The upgrade makes a backup, and keeps your specs, models and data."
+                )
+            path.parent.mkdir(parents=True, exist_ok=True)
+            warehouse.connect(path, read_only=False).close()
+        except (UserError, OSError) as error:
+            raise DbtRuntimeError(str(error)) from None
+        config.update(warehouse.duckdb_config())
+
+    def configure_connection(self, conn: DuckDBPyConnection) -> None:
+        # dbt makes thousands of objects for each model, which would keep the collector walking its manifest.
+        gc.set_threshold(50_000)
+        warehouse.prepare(conn)
+        conn.create_function("tailhouse", Hooks(conn).call, side_effects=True)
+        self.opened.append(conn)
+
+    def configure_cursor(self, cursor: DuckDBPyConnection) -> None:
+        if node := get_node_info().get("node_name"):
+            watch_queries(cursor, node)

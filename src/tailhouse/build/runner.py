@@ -1,0 +1,117 @@
+"""Run dbt in this process, show its progress calmly, and say what made it fail."""
+
+import os
+import re
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tqdm import tqdm
+
+from tailhouse.common.progress import PROGRESS_SECONDS
+
+_BAR = "{percentage:3.0f}% |{bar:24}| {n}/{total} steps, {elapsed}  {desc}"
+# dbt and DuckDB put these before the message that matters.
+_PREFIXES = re.compile(r"\A(\s*((Runtime|Database|Compilation) Error[^\n]*\n|Invalid Input Error: ))+")
+
+
+class Outcome(NamedTuple):
+    """`causes` is empty if dbt succeeded."""
+
+    causes: list[str]
+    warnings: list[str]
+    step_count: int
+
+
+def run_dbt(
+    arguments: Sequence[str], project: Path, work: Path, environment: Mapping[str, str], verbose: bool = False
+) -> Outcome:
+    """Run dbt on a project, with its own files kept in `work`.
+
+    It runs in this process, so that a killed command leaves nothing behind that still writes.
+    """
+    from dbt.cli.main import dbtRunner
+
+    folders = {
+        "project-dir": project,
+        "profiles-dir": project,
+        "target-path": work / "target",
+        "log-path": work / "logs",
+    }
+    options = [f"--{name}={folder}" for name, folder in folders.items()] + ["--log-level=none"] * (not verbose)
+    progress = _Progress()
+    with dbt_session(environment), progress.bar:
+        result = dbtRunner(callbacks=[] if verbose else [progress.follow]).invoke([*arguments, *options])
+    if isinstance(result.exception, KeyboardInterrupt):
+        raise result.exception
+    steps = [step for step in result.result or [] if step.node.resource_type != "operation" or step.status == "error"]
+    causes = [_cause(step) for step in steps if step.status in ("error", "fail")]
+    if not result.success and not causes:
+        causes = [_plain(str(result.exception or f"dbt failed. Its log is in {work / 'logs'}."))]
+    return Outcome(list(dict.fromkeys(causes)), progress.warnings, len(steps))
+
+
+@contextmanager
+def dbt_session(environment: Mapping[str, str]) -> Iterator[None]:
+    """Set some environment variables for a run of dbt, and close its warehouse afterwards."""
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+
+    from tailhouse.build.plugin import Plugin
+
+    inherited = dict(os.environ)
+    os.environ.update(environment)
+    try:
+        yield
+    finally:
+        DuckDBConnectionManager.close_all_connections()
+        while Plugin.opened:
+            Plugin.opened.pop().close()
+        os.environ.clear()
+        os.environ.update(inherited)
+
+
+class _Progress:
+    """A progress bar on a terminal. Elsewhere it prints a plain line every few seconds."""
+
+    def __init__(self) -> None:
+        self.bar = tqdm(total=1, bar_format=_BAR, leave=False, disable=None, delay=0.5)
+        self.total = self.done = 0
+        self.running: list[str] = []
+        self.warnings: list[str] = []
+        self.reported = time.monotonic()
+
+    def follow(self, event: Any) -> None:
+        match event.info.name:
+            case "ConcurrencyLine":
+                self.total = self.bar.total = event.data.node_count
+            case "NodeStart":
+                self.running.append(event.data.node_info.node_name)
+                self._show()
+            case "NodeFinished":
+                self.running = [name for name in self.running if name != event.data.node_info.node_name]
+                self.done += 1
+            case "JinjaLogWarning":
+                self.warnings.append(event.data.msg)
+
+    def _show(self) -> None:
+        names = ", ".join(name[:32] for name in self.running)
+        if not self.bar.disable:
+            self.bar.set_description_str(names, refresh=False)
+            self.bar.update(self.done - self.bar.n)
+        elif time.monotonic() - self.reported > PROGRESS_SECONDS:
+            self.reported = time.monotonic()
+            print(f"{self.done} of {self.total} steps done. Now: {names}", file=sys.stderr, flush=True)
+
+
+def _cause(step: Any) -> str:
+    if step.status == "fail":
+        rows = f"{step.failures:,} bad row{'s' * (step.failures != 1)}"
+        return f"The data test {step.node.name} found {rows}. This query lists them: {step.node.compiled_path}"
+    return f"{_plain(step.message or '')}\n  (in {step.node.name})"
+
+
+def _plain(message: str) -> str:
+    return _PREFIXES.sub("", message).strip()

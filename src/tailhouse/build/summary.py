@@ -1,0 +1,86 @@
+"""The last word of a build: what it read, where the measures stand, and what is missing."""
+
+from duckdb import CatalogException, DuckDBPyConnection
+
+from tailhouse.common.sql_text import identifier
+
+# A build that makes these tables has something to sum up.
+SUMMARISED = {"main.input_files", "main.measures"}
+DEMO = "the demo, since there is no data folder: real indices, simulated vendor files"
+
+_INPUTS = """
+    select format(
+        '{:<9} {:>5} files {:>13} rows  {}{}{}',
+        folder || '/', count(*), format('{:,}', coalesce(sum(row_count), 0)::bigint),
+        string_agg(distinct layout, ', ' order by layout),
+        if(bool_or(is_simulated), if(bool_and(is_simulated), ' (simulated)', ' (partly simulated)'), ''),
+        if(sum(rejected_count) > 0, format('; {:,} rejected, see rejected_rows', sum(rejected_count)::bigint), '')
+    )
+    from main.input_files group by folder order by folder"""
+_QUALITY = """
+    with suites as (
+        select suite, count(*) filter (not passed) as warnings, count(*) as checks from main.data_quality group by suite
+    )
+    select format('{} of {} checks warn', sum(warnings), sum(checks)) || coalesce(
+        ': ' || string_agg(suite || ' ' || nullif(warnings, 0), ', ' order by suite) || '; see data_quality', ''
+    )
+    from suites having count(*) > 0"""
+# A day's value shows only when it is newer than every month's.
+_LATEST = """(
+    with measure_values as (
+        select measure_id, value, status, last_day(month) as date, strftime(month, '%Y-%m') as period
+        from main.measures_monthly
+        union all
+        select measure_id, value, status, date, date::varchar from main.measures_daily
+    )
+    from main.measures inner join measure_values using (measure_id)
+    qualify row_number() over (partition by measure_id order by value is null, date desc, period) = 1
+)"""
+_VALUES = f"""
+    select format('{{:<22}} {{:>10.4g}}  {{:<10}}  {{}}', measure_id, value, period, unit)
+        || if(is_simulated, ' (SIMULATED)', '')
+    from {_LATEST} where is_headline and value is not null order by measure_id"""
+_UNMATCHED = """
+    select format('{}.csv names the {} {}, which is in no input.', spec, kind, name)
+        || coalesce(' Did you mean ' || nearest || '?', '')
+    from evidence.int_unmatched_specs order by all"""
+
+
+def summary(connection: DuckDBPyConnection) -> str:
+    """The summary of a warehouse. A section whose table has not been built is left out."""
+
+    def lines(query: str) -> list[str]:
+        try:
+            return [line for (line,) in connection.sql(query).fetchall()]
+        except CatalogException:
+            return []
+
+    source = lines(f"select any_value(if(is_demo, '{DEMO}', data_folder)) from raw.raw_files")
+    sections = {
+        f"Built from {''.join(source)}": lines(_INPUTS),
+        "Data quality": lines(_QUALITY),
+        "Latest values": lines(_VALUES),
+        "Measures without a value": lines(_by_status("measure_id", f"{_LATEST} where value is null")),
+        "Sorts without a return": lines(_by_status("sort_id", "main.sorts where status <> 'ok'")),
+        "Warning: spec rows that match nothing": lines(_UNMATCHED),
+        "Empty tables": _empty_tables(connection),
+    }
+    return "\n".join("\n  ".join([f"\n{title}", *found]) for title, found in sections.items() if found)
+
+
+def _by_status(name: str, rows: str) -> str:
+    return f"""
+        select format('{{:<22}} {{}}', status, array_to_string(list({name} order by {name})[:6], ', '))
+            || if(count(*) > 6, format(' and {{}} more', count(*) - 6), '')
+        from {rows} group by status order by status"""
+
+
+def _empty_tables(connection: DuckDBPyConnection) -> list[str]:
+    """A public table's `meta.needs` says which input fills it."""
+    empty: dict[str, list[str]] = {}
+    declared = "select needs, model from meta.models semi join meta.relations on model = relation where needs > ''"
+    for needs, model in sorted(connection.sql(declared).fetchall()):
+        schema, _, name = model.partition(".")
+        if not connection.sql(f"select 1 from {identifier(schema)}.{identifier(name)} limit 1").fetchall():
+            empty.setdefault(needs, []).append(name)
+    return [f"Add {needs} to fill:\n    {', '.join(names)}" for needs, names in empty.items()]

@@ -1,0 +1,1 @@
+"""Helpers that the readers, the estimates and the commands share."""

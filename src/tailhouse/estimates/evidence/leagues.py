@@ -1,0 +1,76 @@
+"""Measures against each target on the months that they share, so that their results can be ranked."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, groupby
+
+import numpy as np
+import pyarrow as pa
+
+from tailhouse.common.arrow import from_rows
+from tailhouse.estimates.evidence.battery import Row, Trial, horizons
+from tailhouse.estimates.evidence.regressions import COUNT, LABELS, NUMBER
+from tailhouse.estimates.tasks import run_tasks
+from tailhouse.evidence.forecast import out_of_sample
+from tailhouse.numerics.arrays import Booleans
+
+LEAGUE = pa.schema(
+    LABELS
+    | dict.fromkeys(["effect", "t_statistic", "r_squared", "r_squared_gain", "out_of_sample_r_squared"], NUMBER)
+    | {"min_months": COUNT, "is_headline": pa.bool_()}
+)
+
+
+def estimate_leagues(trials: list[Trial], min_months: list[int], training_months: int) -> pa.Table:
+    """A row for each spec, league horizon, least sample length and measure. The trials must be in order of spec."""
+    leagues = (list(league) for _, league in groupby(trials, lambda trial: trial.spec["test_id"]))
+    tasks = [league for league in leagues if not league[0].missing_input]
+    work = partial(leagues_of, min_months=min_months, training_months=training_months)
+    return from_rows(LEAGUE, chain.from_iterable(run_tasks(work, tasks, "league tasks")))
+
+
+def common_sample(samples: list[Booleans], min_months: int) -> tuple[Booleans, list[bool]]:
+    """The shared months, and who shares them. Samples join longest first, unless they would leave too few months."""
+    shared, has_joined = np.ones_like(samples[0]), [False] * len(samples)
+    for place in np.argsort([-sample.sum() for sample in samples], kind="stable"):
+        if (shared & samples[place]).sum() >= min_months:
+            shared &= samples[place]
+            has_joined[place] = True
+    return shared, has_joined
+
+
+def leagues_of(trials: list[Trial], min_months: list[int], training_months: int) -> list[Row]:
+    return [
+        row
+        for horizon in horizons(trials[0].spec["league_horizons"])
+        for least in min_months
+        for row in _league(trials, horizon, least, training_months)
+    ]
+
+
+def _league(trials: list[Trial], horizon: int, min_months: int, training_months: int) -> Iterator[Row]:
+    first = trials[0]
+    outcome, controls = first.outcome(horizon), np.column_stack(list(first.regressors(horizon).values()))[:, 1:]
+    is_usable = np.isfinite(outcome + controls.sum(axis=1))
+    samples = [is_usable & np.isfinite(trial.measure) for trial in trials]
+    shared, has_joined = common_sample(samples, min_months)
+    outcome = np.where(shared, outcome, np.nan)
+    without_measure = first.fit(outcome, controls, horizon)
+    for trial, sample, is_member in zip(trials, samples, has_joined, strict=True):
+        row = trial.spec | {"horizon_months": horizon, "min_months": min_months}
+        if not is_member:
+            status = "short_sample" if sample.sum() < min_months else "too_little_overlap"
+            yield row | trial.history.span(sample) | {"status": status}
+            continue
+        fit = trial.fit(outcome, np.column_stack([trial.measure, controls]), horizon)
+        if trial.spec["has_forecasts"]:
+            row["out_of_sample_r_squared"] = out_of_sample(outcome, trial.measure, horizon, training_months).r_squared
+        yield {
+            **row,
+            **trial.history.span(shared),
+            "effect": fit.estimates[1] * trial.measure[shared].std(ddof=1),
+            "t_statistic": fit.t_statistics[1],
+            "r_squared": fit.r_squared,
+            "r_squared_gain": fit.r_squared - without_measure.r_squared,
+            "status": fit.status,
+        }

@@ -1,0 +1,21 @@
+"""What a cached Python model can ask of the build: its recent input, and the settings."""
+
+import json
+from typing import Any
+
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+
+def recent(rows: DuckDBPyRelation, column: str = "date", months: int = 0) -> DuckDBPyRelation:
+    """The rows from `months` before the first month that is being rebuilt; in a full build, all of them.
+
+    It is the macro `recent`, for Python models.
+    """
+    first = f"(getvariable('rebuild_from')::date - interval {months} month)::date"
+    return rows.filter(f"{column} >= coalesce({first}, '-infinity')")
+
+
+def setting(session: DuckDBPyConnection, name: str) -> Any:
+    """A checked setting. Write its name as a literal in the model, so that the model is rebuilt when it changes."""
+    [(settings,)] = session.sql("select getvariable('model_settings')").fetchall()
+    return json.loads(settings)[name]

@@ -1,0 +1,34 @@
+"""The one executor for estimation tasks, and their random numbers."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from tailhouse.common.environment import thread_count, variable
+from tailhouse.common.progress import with_progress
+from tailhouse.estimates.cluster import limit_blas, on_cluster
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def run_tasks(work: Callable[[Task], Result], tasks: Iterable[Task], label: str) -> list[Result]:
+    """Apply `work` to each task, on threads or on the Dask cluster in TAILHOUSE_DASK. Results keep the tasks' order.
+
+    `work` must be pure, and it and the tasks must pickle: a module's function, or a `functools.partial` of one.
+    """
+    listed = list(tasks)
+    if listed and (address := variable("TAILHOUSE_DASK")):
+        return list(with_progress(on_cluster(work, listed, address), label, len(listed)))
+    limit_blas()
+    with ThreadPoolExecutor(thread_count()) as pool:
+        return list(with_progress(pool.map(work, listed), label, len(listed)))
+
+
+def task_rng(*identity: object) -> np.random.Generator:
+    """A generator seeded by what the task is, so that its draws do not depend on threads, order or machine."""
+    digest = hashlib.sha256("\x1f".join(map(str, identity)).encode()).digest()
+    return np.random.default_rng(int.from_bytes(digest))

@@ -1,0 +1,1 @@
+"""Array types, compilation and small numerical tools that all of the mathematics shares."""

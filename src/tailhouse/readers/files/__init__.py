@@ -1,0 +1,1 @@
+"""Turn a file's bytes into cells, whatever its container, encoding or delimiter."""

@@ -1,0 +1,154 @@
+"""Open a file by what its bytes are, whatever its suffix: text, gzip, zip, Parquet or xlsx."""
+
+import csv
+import gzip
+import io
+import re
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+import duckdb
+import pyarrow as pa
+from python_calamine import CalamineError
+
+from tailhouse.errors import UserError
+from tailhouse.readers.files import limits
+from tailhouse.readers.files.sheets import ParquetSheet, Sheet, TextSheet
+from tailhouse.readers.files.workbooks import workbook_sheets
+
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+
+GZIP, ZIP, PARQUET, OLD_EXCEL = b"\x1f\x8b", b"PK", b"PAR1", b"\xd0\xcf\x11\xe0"
+NOT_DATA = re.compile(
+    r"(^|/)(\.|~\$|__MACOSX/)"
+    r"|(^|/)((readme|licen[cs]e|changelog|notes)([-_.][^/]*)?|thumbs\.db|desktop\.ini)$"
+    r"|\.(md|rst|pdf|docx?|odt|rtf|pptx?|html?|png|jpe?g|gif|svg|ipynb|py|r|do|sas|sql|log|part|crdownload|tmp)$",
+    re.IGNORECASE,
+)
+DAMAGE = (
+    EOFError,
+    UnicodeError,
+    NotImplementedError,
+    csv.Error,
+    gzip.BadGzipFile,
+    zipfile.BadZipFile,
+    zlib.error,
+    CalamineError,
+    pa.ArrowException,
+    duckdb.InvalidInputException,
+)
+
+
+def is_data(path: str) -> bool:
+    """False for hidden files, documents, lock files and unfinished downloads."""
+    return not NOT_DATA.search(path)
+
+
+@contextmanager
+def naming(path: str) -> Iterator[None]:
+    """Put the file's path on whatever goes wrong with it."""
+    try:
+        yield
+    except UserError as error:
+        raise UserError(f"Cannot read {path}: {error}") from None
+    except DAMAGE as error:
+        if re.search("line size|field limit", str(error)):
+            limit = f"a line is over the limit of {limits.MAX_LINE_BYTES:,} bytes"
+            raise UserError(f"Cannot read {path}: {limit}, or a quote is never closed. Correct it.") from None
+        cause = str(error).strip().partition("\n")[0]
+        raise UserError(f"Cannot read {path}: it is damaged or cut short ({cause}). Download it again.") from None
+    except duckdb.OutOfMemoryException:
+        raise UserError(f"Cannot read {path}: memory ran out. Raise TAILHOUSE_MEMORY, or split the file.") from None
+    except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        raise UserError(f"Cannot read {path}: {error}. Check the file, its permissions and the free space.") from None
+
+
+@contextmanager
+def open_sheets(file: Path, path: str) -> Iterator[list[Sheet]]:
+    """The sheets of a file. `path` is its place in the data folder."""
+    with tempfile.TemporaryDirectory(prefix="tailhouse-") as scratch:
+        allowance = max(limits.EXPANSION_FLOOR_BYTES, limits.MAX_EXPANSION_RATIO * file.stat().st_size)
+        yield list(_Unpacker(Path(scratch), allowance).sheets(lambda: file.open("rb"), path, file))
+
+
+class _Unpacker:
+    def __init__(self, scratch: Path, allowance: int) -> None:
+        self.scratch, self.allowance = scratch, allowance
+
+    def sheets(self, opener: Opener, path: str, on_disk: Path | None, depth: int = 0) -> Iterator[Sheet]:
+        if depth > 2:
+            raise UserError("it holds archives within archives. Unpack it.")
+        with opener() as stream:
+            start = stream.read(4)
+        if start.startswith(GZIP):
+            yield from self.sheets(partial(self._open_gzip, opener), path, None, depth + 1)
+        elif start == PARQUET:
+            yield ParquetSheet(path, on_disk or self._copy(opener))
+        elif start in (ZIP + b"\3\4", ZIP + b"\5\6"):
+            yield from self._zip_sheets(on_disk or self._copy(opener), path, depth)
+        elif start == OLD_EXCEL:
+            raise UserError("it is an old or password-protected Excel workbook. Save it as xlsx or CSV.")
+        else:
+            yield TextSheet(path, opener, on_disk)
+
+    def _zip_sheets(self, file: Path, path: str, depth: int) -> Iterator[Sheet]:
+        with zipfile.ZipFile(file) as archive:
+            members = {member.filename: member for member in archive.infolist() if member.filename[-1:] != "/"}
+        size = sum(member.file_size for member in members.values())
+        if size > self.allowance or len(members) > limits.MAX_ARCHIVE_MEMBERS:
+            raise _too_large()
+        if any(member.flag_bits & 1 for member in members.values()):
+            raise UserError("it is protected by a password. Unpack it.")
+        if "xl/workbook.xml" in members:
+            yield from workbook_sheets(file, path)
+            return
+        for name in sorted(filter(is_data, members)):
+            inner = f"{path}/{PurePosixPath(name)}"
+            yield from self.sheets(partial(_open_member, file, name), inner, None, depth + 1)
+
+    @contextmanager
+    def _open_gzip(self, opener: Opener) -> Iterator[IO[bytes]]:
+        with opener() as packed, gzip.open(packed) as stream:
+            yield io.BufferedReader(_Bounded(stream, self.allowance))
+
+    def _copy(self, opener: Opener) -> Path:
+        with opener() as source, tempfile.NamedTemporaryFile(dir=self.scratch, delete=False) as target:
+            while chunk := source.read(1 << 20):
+                target.write(chunk)
+        return Path(target.name)
+
+
+class _Bounded(io.RawIOBase):
+    """A stream that refuses to give more than its allowance; gzip does not declare its size."""
+
+    def __init__(self, stream: gzip.GzipFile, allowance: int) -> None:
+        self.stream, self.allowance = stream, allowance
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        count = self.stream.readinto(buffer)
+        self.allowance -= count
+        if self.allowance < 0:
+            raise _too_large()
+        return count
+
+
+def _too_large() -> UserError:
+    return UserError(
+        f"it is over the limits for an archive ({limits.MAX_EXPANSION_RATIO} times its size, "
+        f"{limits.MAX_ARCHIVE_MEMBERS:,} members). If you trust it, unpack it yourself."
+    )
+
+
+@contextmanager
+def _open_member(file: Path, name: str) -> Iterator[IO[bytes]]:
+    with zipfile.ZipFile(file) as archive, archive.open(name) as stream:
+        yield stream

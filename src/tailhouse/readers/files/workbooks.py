@@ -1,0 +1,50 @@
+"""The tabs of an xlsx workbook, which is held in memory whole."""
+
+import re
+import zipfile
+from functools import reduce
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from tailhouse.errors import UserError
+from tailhouse.readers.files.limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
+from tailhouse.readers.files.sheets import GridSheet, Sheet, cell_text
+
+# The address of a cell that is not empty: an empty one closes its own tag.
+FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?:[^>]*?\s)?r=.([A-Za-z]+)(\d+)[^>]*(?<!/)>")
+
+
+def workbook_sheets(file: Path, path: str) -> list[Sheet]:
+    """Every tab, as text."""
+    _refuse_if_too_large(file)
+    try:
+        with file.open("rb") as stream:
+            workbook = CalamineWorkbook.from_filelike(stream)
+        tabs = {tab: workbook.get_sheet_by_name(tab).to_python() for tab in workbook.sheet_names}
+    except BaseException as error:
+        # Rust's panic has no class that can be imported.
+        if type(error).__name__ == "PanicException":
+            raise CalamineError(str(error)) from None
+        raise
+    return [GridSheet(path, [list(map(cell_text, row)) for row in rows], tab=tab) for tab, rows in tabs.items()]
+
+
+def _refuse_if_too_large(file: Path) -> None:
+    with zipfile.ZipFile(file) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
+            raise UserError(f"it unpacks to over the limit of {MAX_WORKBOOK_BYTES:,} bytes. Save it as CSV.")
+        if sum(_span(archive.read(member)) for member in archive.infolist()) > MAX_WORKBOOK_CELLS:
+            raise UserError(
+                f"its tabs span over the limit of {MAX_WORKBOOK_CELLS:,} cells. "
+                "Delete any stray cell far from the table, or save it as CSV."
+            )
+
+
+def _span(tab: bytes) -> int:
+    """The cells in the rectangle that holds a tab's values: the parser makes room for them all."""
+    columns, last_row = {b"A"}, 0
+    for cell in FILLED_CELL.finditer(tab):
+        columns.add(cell[1])
+        last_row = max(last_row, int(cell[2][:18]))
+    return last_row * max(reduce(lambda number, letter: 26 * number + letter % 32, name[:9], 0) for name in columns)

@@ -1,0 +1,1 @@
+"""Turn cells into named columns. Each module knows one publisher's layouts."""
