@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 TESTED := target/tests
 
-.PHONY: install run test test-demo lint bench charts constraints
+.PHONY: install run test test-demo lint bench charts settings constraints
 
 install: $(INSTALLED)
 
@@ -38,6 +38,9 @@ bench: install
 
 charts: install
 	$(BIN)/python -m docs.charts $(ARGS)
+
+settings: install
+	$(BIN)/python -m docs.settings
 
 constraints:
 	$(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --all-extras pyproject.toml -o constraints.txt

@@ -16,7 +16,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
-LONGEST_FILES = ("test_commands.py", "test_real_time.py")
+LONGEST_FILES = ("test_commands.py", "test_real_time.py", "test_upgrade.py")
 
 
 def pytest_collection_modifyitems(items):

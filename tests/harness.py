@@ -4,27 +4,24 @@ import json
 import os
 import shutil
 import tempfile
-from contextlib import chdir, contextmanager
+from contextlib import chdir
 from functools import cache
 from pathlib import Path
-from unittest import mock
 
 import duckdb
-from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+from dbt.adapters.base.impl import DEFAULT_BASE_BEHAVIOR_FLAGS
 from dbt.cli.main import dbtRunner
-from dbt_common.behavior_flags import BehaviorFlagRendered
 
-from tailhouse.build import specs, warehouse
+from tailhouse.build import warehouse
+from tailhouse.build.project import init
+from tailhouse.build.runner import dbt_session
 from tailhouse.readers.discovery import Inventory
 from tailhouse.readers.load import read_files
 from tailhouse.readers.registry import LAYOUTS
 
 PROJECT = Path(__file__).parents[1]
 SCRATCH = tempfile.TemporaryDirectory(prefix="tailhouse-tests-")
-TYPED_SEEDS = {}
-
-# Each run in a process lengthens a list of dbt's flags, and dbt walks the stack for each to name its source.
-BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt")
+FLAG_COUNT = len(DEFAULT_BASE_BEHAVIOR_FLAGS)
 
 
 class BuildError(Exception):
@@ -47,7 +44,8 @@ def write_files(folder, files):
 def load_raw(folder):
     """The readers alone, without dbt: a connection that holds the raw tables of a data folder."""
     session = warehouse.connect(Path(":memory:"), read_only=False)
-    session.execute(warehouse.BOOKKEEPING + "create schema raw; use raw")
+    warehouse.prepare(session)
+    session.execute("create schema raw; use raw")
     Inventory(folder).into(session, "raw.raw_files")
     needed = {name for (name,) in session.sql("select unnest(raw_tables) from raw_files").fetchall()}
     for name, table in {layout.table.name: layout.table for layout in LAYOUTS}.items():
@@ -107,21 +105,23 @@ class Warehouse:
             return connection.execute(query, parameters).df()
 
     def _invoke(self, command, select, variables):
-        settings = json.dumps(variables or {}, sort_keys=True)
-        with _environment(self.path, self.data):
-            selection = ["--threads", "1", *(["--select", select] if select else [])]
-            runner = dbtRunner(_manifest(self.project, settings))
-            return runner.invoke([*command, *selection, *_options(self.project, settings), "--no-write-json"])
+        # The workers already fill the cores; and outside the checkout, no `data` folder stands in for the demo.
+        environment = {"TAILHOUSE_THREADS": "1", **os.environ, "TAILHOUSE_DB": str(self.path)}
+        environment["TAILHOUSE_DATA"] = str(self.data or "")
+        options = ["--threads=1", *(["--select", select] if select else []), "--vars", json.dumps(variables or {})]
+        self.folder.mkdir(parents=True, exist_ok=True)
+        # Each run in a process lengthens this list of dbt's, which slows all later runs.
+        del DEFAULT_BASE_BEHAVIOR_FLAGS[FLAG_COUNT:]
+        with chdir(self.folder), dbt_session(environment):
+            return dbtRunner(manifest(self.project)).invoke([*command, *options, *_options(self.project)])
 
 
-def edited_project(folder, appended):
-    """A copy of the dbt project with text added to the end of some files: {path: text}."""
-    from tailhouse.build.project import init
-
+def own_project(folder, rows):
+    """A project as `tailhouse init` makes it, with some spec rows of the user's: {spec: lines}."""
     init(folder)
-    for path, text in appended.items():
-        with (folder / path).open("a") as file:
-            file.write(text)
+    for spec, lines in rows.items():
+        with (folder / f"seeds/{spec}.csv").open("a") as file:
+            file.write(lines)
     return folder
 
 
@@ -133,36 +133,15 @@ def small_project(folder, files):
     return write_files(folder, {file.relative_to(PROJECT): file.read_bytes() for file in kept} | files)
 
 
-@contextmanager
-def _environment(path, data):
-    # The workers already fill the cores; and outside the checkout, no `data` folder stands in for the demo.
-    settings = {"TAILHOUSE_THREADS": "1", **os.environ, "TAILHOUSE_DB": str(path), "TAILHOUSE_DATA": str(data or "")}
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with mock.patch.dict(os.environ, settings), chdir(path.parent), mock.patch.object(specs, "typed_seed", _typed_once):
-        try:
-            yield
-        finally:
-            if DuckDBConnectionManager._ENV:
-                DuckDBConnectionManager._ENV.close()
-            DuckDBConnectionManager.close_all_connections()
-
-
-def _typed_once(file, columns, meta, typed_seed=specs.typed_seed):
-    """Checking the same seeds again would be half of each small build."""
-    key = (file.read_bytes(), json.dumps([columns, meta]))
-    if key not in TYPED_SEEDS:
-        TYPED_SEEDS[key] = typed_seed(file, columns, meta)
-    return TYPED_SEEDS[key]
-
-
-def _options(project, settings):
+def _options(project):
     folders = [f"--project-dir={project}", f"--profiles-dir={project}", f"--target-path={SCRATCH.name}/target"]
-    return [*folders, f"--log-path={SCRATCH.name}", "--log-level-file=none", "--quiet", "--vars", settings]
+    return [*folders, f"--log-path={SCRATCH.name}", "--log-level-file=none", "--quiet", "--no-write-json"]
 
 
 @cache
-def _manifest(project, settings):
-    parsed = dbtRunner().invoke(["parse", *_options(project, settings), "--no-write-json"])
+def manifest(project=PROJECT):
+    """dbt's parse of a project."""
+    parsed = dbtRunner().invoke(["parse", *_options(project)])
     if not parsed.success:
         raise BuildError(str(parsed.exception))
     return parsed.result

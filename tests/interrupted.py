@@ -14,10 +14,14 @@ from pathlib import Path
 from dbt.adapters.duckdb.environments.local import DuckDBCursorWrapper
 
 from tailhouse import cli
-from tailhouse.build import project
+from tailhouse.build.runner import run_dbt
 from tailhouse.readers.load import Load
 
 FILE_STEPS = ("shutil.copyfile", "shutil.rmtree", "os.rename")
+
+
+def dbt(arguments, environment):
+    return not run_dbt(arguments, Path.cwd(), Path("work").resolve(), environment, verbose=True).causes
 
 
 def build(command, folder, kill_at=None, disk_bytes=None):
@@ -39,14 +43,14 @@ def build(command, folder, kill_at=None, disk_bytes=None):
         os.dup2(os.open("output.txt", os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND), stream)
     if disk_bytes:
         resource.setrlimit(resource.RLIMIT_FSIZE, (disk_bytes, disk_bytes))
-    code = cli.main(["build"]) if command == "tailhouse build" else int(not project.run_dbt(["run"], Path("work"), {}))
+    code = cli.main(["build"]) if command == "tailhouse build" else int(not dbt(["run"], {}))
     Path("steps.txt").write_text(str(next(steps) - 1))
     return code
 
 
 if __name__ == "__main__":
     os.environ.update(DBT_WRITE_JSON="false", DBT_LOG_LEVEL_FILE="none")
-    assert project.run_dbt(["build", "--quiet"], Path("work"), {"TAILHOUSE_DB": "warm_up.duckdb"})
+    assert dbt(["build", "--quiet"], {"TAILHOUSE_DB": "warm_up.duckdb"})
     for line in sys.stdin:
         if not (child := os.fork()):
             code = build(**json.loads(line))

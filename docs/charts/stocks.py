@@ -26,7 +26,7 @@ def kelly_jiang(warehouse: DuckDBPyConnection) -> Figure:
     figure, axes = plt.subplots()
     shading = {"color": SHADE, "transform": axes.get_xaxis_transform(), "linewidth": 0}
     axes.fill_between(index.month, 0, 1, where=index.is_thin, label="The public panel is thin", **shading)
-    axes.plot(index.month, index.hill, linewidth=1, label="On a public panel of survivors")
+    axes.plot(index.month, index.hill, linewidth=1, label="On free prices of surviving stocks")
     axes.plot(index.month, index.value, linewidth=1, label="On CRSP (Goyal, Welch and Zafirov)")
     axes.set(title="Kelly and Jiang's tail index on two panels", ylabel="Hill estimate")
     axes.margins(x=0.01)
@@ -65,7 +65,7 @@ def sorts(warehouse: DuckDBPyConnection) -> Figure:
         axes.bar(places + shift, rows.alpha, 0.4, yerr=rows.margin, ecolor="#777777", label=label)
     axes.set_xticks(places, rows.portfolio)
     axes.axhline(0, color="black", linewidth=0.6)
-    axes.set(title=f"Deciles on Hellinger betas, equal-weighted, in a public panel of survivors, {rows.years.iloc[0]}")
+    axes.set(title=f"Deciles on Hellinger betas, equal-weighted, among surviving stocks, {rows.years.iloc[0]}")
     axes.set(xlabel="Decile of beta, from most exposed to best hedge", ylabel="Monthly return, with 95% interval")
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=1))
     axes.legend(ncols=2)

@@ -2,36 +2,39 @@
 
 import io
 import os
+import re
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
 import duckdb
+import numpy as np
 import pandas as pd
 import pytest
 
 from browser import chromium
+from commands import BIN, PAGES, blocks, output_of, run, shell
 from harness import PROJECT, Warehouse, write_files
 from servers import web_server
-from tailhouse.build.project import PARTS
 from tailhouse.fetch.sources import SOURCES
 
-BIN = Path(sys.executable).parent
+FACTORS = ["Mkt-RF", "SMB", "HML", "RF"]
 OWN_MEASURES = "date,Is_Simulated,=1+1,{{ 1 / 0 }} <b>\n2020-01-31,1,2,3\n2020-02-29,4,5,6\n2020-03-31,7,8,9\n"
-
-
-def run(*command, folder, **environment):
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("TAILHOUSE_")}
-    settings = inherited | {"TAILHOUSE_LOOPBACK_ONLY": "1", "TAILHOUSE_THREADS": "1"} | environment
-    return subprocess.run(command, cwd=folder, env=settings, capture_output=True, text=True, check=False)
+# The docs' commands, but for those that name a publisher or a cluster. The `newcomer` fixture fetches from loopback.
+DOCUMENTED = dict.fromkeys(
+    line.partition("#")[0].strip()
+    for page in PAGES
+    for block in blocks(page, "sh").values()
+    for line in block.splitlines()
+    if re.match(r"dbt |tailhouse (?!fetch)", line)
+)
 
 
 def install(source, site):
     """Install Tailhouse alone into `site`; its dependencies are this environment's."""
     command = [BIN / "uv", "pip", "install", "--python", sys.executable, "--no-deps", "--target", site, source]
     subprocess.run(command, check=True, capture_output=True)
-    return lambda *arguments, folder: run(site / "bin/tailhouse", *arguments, folder=folder, PYTHONPATH=str(site))
+    return shell(site)
 
 
 def real_files(reference):
@@ -62,18 +65,22 @@ def from_wheel(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def newcomer(from_wheel, tmp_path_factory, request):
-    """A folder after `fetch` and `build`. Without real data, the server has one small file."""
+    """A project after `init`, `fetch` and `build`. Without real data, the server has one small file."""
     replies = {"prices/SPX_History.csv": b"DATE,SPX\n01/13/2020,3288.13\n"}
     if os.environ.get("TAILHOUSE_REFERENCE"):
         replies = real_files(request.getfixturevalue("reference"))
-    (folder := tmp_path_factory.mktemp("home") / "l'été 2020").mkdir()
+    folder = tmp_path_factory.mktemp("home") / "l'été 2020"
+    output_of(from_wheel(f'tailhouse init "{folder.name}"', folder.parent))
+    with (folder / "dbt_project.yml").open("a") as settings:
+        settings.write("  volatility_paths: 1000\n")
     with web_server(replies) as server:
-        fetched = from_wheel("fetch", "--mirror", server.address, folder=folder)
+        fetched = from_wheel("tailhouse fetch", folder, TAILHOUSE_MIRROR=server.address)
     assert {line.split()[1].rstrip(":") for line in fetched.stdout.splitlines() if line[:4] == "new "} == replies.keys()
     assert fetched.stdout.count("404 Not Found") == len(server.requests) - len(replies)
     write_files(folder, {"data/measures/mine.csv": OWN_MEASURES})
-    built = from_wheel("build", "--vars", "{volatility_paths: 1000}", folder=folder)
-    assert built.returncode == 0, built.stdout + built.stderr
+    summary = output_of(from_wheel("tailhouse build", folder))
+    assert "Latest values" in summary
+    assert len(summary.splitlines()) < 100
     return Warehouse(folder, folder / "data")
 
 
@@ -89,13 +96,12 @@ def test_they_give_its_evidence_too(reference, newcomer, from_wheel):
     fitted = f"select horizon_months from predictive_regressions where {market} and term = 'measure' and status = 'ok'"
     assert sorted(newcomer.rows(fitted)) == [(1,), (3,), (6,), (12,), (24,)]
     assert newcomer.value("select count(*) from replication_scorecard where paper = 'almeida' and verdict = 'matches'")
-    from_wheel("export", "predictive_regressions", "t.tex", "--where", market, folder=newcomer.folder)
+    from_wheel(f'tailhouse export predictive_regressions t.tex --where "{market}"', newcomer.folder)
     assert "Hellinger tail risk &" in (newcomer.folder / "t.tex").read_text(encoding="utf-8")
 
 
 def test_the_report_shows_the_index_and_its_evidence(reference, newcomer, from_wheel):
-    reported = from_wheel("report", folder=newcomer.folder)
-    assert reported.returncode == 0, reported.stderr
+    output_of(from_wheel("tailhouse report", newcomer.folder))
     file = newcomer.folder / "report.html"
     with chromium() as browser:
         page = browser.open(file)
@@ -111,23 +117,54 @@ def test_the_report_shows_the_index_and_its_evidence(reference, newcomer, from_w
 
 
 def test_own_measures_reach_a_spreadsheet_as_text(newcomer, from_wheel):
-    exported = from_wheel("export", "measures_monthly_wide", "m.xlsx", folder=newcomer.folder)
-    assert exported.returncode == 0, exported.stderr
+    output_of(from_wheel("tailhouse export measures_monthly_wide m.xlsx", newcomer.folder))
     sheet = pd.read_excel(newcomer.folder / "m.xlsx", engine="openpyxl", index_col="month")
     assert sheet.loc["2020-02-01", ["is_simulated_", "=1+1", "{{ 1 / 0 }} <b>"]].tolist() == [4, 5, 6]
 
 
 def test_lineage_reaches_a_fetched_file(newcomer, from_wheel):
-    assert "prices/" in from_wheel("lineage", "asset_prices_daily.close", folder=newcomer.folder).stdout
-    mistaken = from_wheel("lineage", "asset_prices_daily.clos", folder=newcomer.folder)
+    assert "prices/" in from_wheel("tailhouse lineage asset_prices_daily.close", newcomer.folder).stdout
+    mistaken = from_wheel("tailhouse lineage asset_prices_daily.clos", newcomer.folder)
     assert (mistaken.returncode, mistaken.stderr.count("\n")) == (1, 1)
 
 
-def test_init_from_a_git_url(tmp_path):
-    tailhouse = install(f"git+{PROJECT.as_uri()}", tmp_path / "site")
-    assert tailhouse("init", "mine", folder=tmp_path).returncode == 0
-    assert all((tmp_path / "mine" / part).exists() for part in PARTS)
-    again = tailhouse("init", "mine", folder=tmp_path)
+@pytest.fixture(scope="module")
+def small(from_wheel, tmp_path_factory):
+    """A project with a few days of data, so that every documented build of it is quick."""
+    folder = tmp_path_factory.mktemp("small")
+    output_of(from_wheel("tailhouse init .", folder))
+    months = pd.date_range("2000-01-31", periods=120, freq="ME")
+    noise = pd.DataFrame(np.random.default_rng(1).normal(size=(120, 4)), months.strftime("%Y%m"), FACTORS).round(2)
+    own = "".join(f"{month:%Y-%m-%d},{month.month}\n" for month in months)
+    files = {
+        "data/french/F-F_Research_Data_Factors.csv": noise.to_csv(),
+        "data/measures/mine.csv": f"date,my_fear\n{own}",
+        "data/prices/SPX.csv": "Date,Close\n2020-01-02,1\n",
+    }
+    return write_files(folder, files)
+
+
+@pytest.mark.parametrize("line", DOCUMENTED)
+def test_a_documented_command_runs_as_printed(small, from_wheel, line):
+    output_of(from_wheel(line, small))
+
+
+def test_part_of_a_warehouse_builds_without_a_project(from_wheel, tmp_path):
+    write_files(tmp_path, {"data/prices/A.csv": "Date,Close\n2020-01-02,1\n"})
+    assert "START" in output_of(from_wheel("tailhouse build --select +asset_prices_daily --verbose", tmp_path))
+    built = Warehouse(tmp_path, None)
+    assert built.rows("select asset_id, close from asset_prices_daily") == [("A", 1)]
+    assert built.rows("show tables") == [("asset_prices_daily",)]
+
+
+def test_init_from_a_git_url_makes_a_small_project(tmp_path):
+    installed = install(f"git+{PROJECT.as_uri()}", tmp_path / "site")
+    output_of(installed("tailhouse init mine", tmp_path))
+    files = [name for _, _, names in os.walk(tmp_path / "mine") for name in names]
+    assert "dbt_project.yml" in files
+    assert len(files) < 25
+    assert (tmp_path / "mine/dbt_packages/tailhouse/models/overview.md").exists()
+    again = installed("tailhouse init mine", tmp_path)
     assert (again.returncode, again.stderr.count("\n")) == (1, 1)
 
 

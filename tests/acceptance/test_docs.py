@@ -1,22 +1,11 @@
 """What the docs invite a reader to paste works on the demo."""
 
-import re
 import shutil
-import textwrap
 
 import pytest
 
+from commands import PAGES, blocks
 from harness import PROJECT
-
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
-
-
-def blocks(page, language):
-    """Each fenced block of a language, by its first line's number."""
-    text = page.read_text(encoding="utf-8")
-    found = re.finditer(rf"^ *```{language} *\n(.*?)^ *```", text, re.MULTILINE | re.DOTALL)
-    return {text.count("\n", 0, block.start(1)) + 1: textwrap.dedent(block[1]) for block in found}
-
 
 QUERIES = {
     f"{page.relative_to(PROJECT).as_posix()}:{line}": query

@@ -17,9 +17,9 @@ from tailhouse.build.publish import draft_of
 
 MODELS = {
     "python_models/equity/totals.py": """def model(dbt, session):
-        dbt.config(event_time="date", meta={"lookback_months": 0, "scale": 1})
+        dbt.config(materialized="incremental_by_month", event_time="date")
         return dbt.ref("stg_prices__closes").aggregate("date, sum(close) as total").to_arrow_table()""",
-    "models/intermediate/recent.sql": "{{ config(materialized='view') }} from {{ ref('totals') }}",
+    "models/intermediate/recent.sql": "{{ config(materialized='cached_view') }} from {{ ref('totals') }}",
     "models/intermediate/yearly.sql": "select year(date), sum(total) as total from {{ ref('recent') }} group by 1",
     "tests/data/totals_are_small.sql": "from {{ ref('yearly') }} where total > 1e12",
 }
@@ -167,9 +167,9 @@ def test_a_failed_data_test_publishes_nothing(run, reset):
 
 def test_a_model_never_replaces_a_users_table(run, reset):
     folder = reset()
-    execute(folder, "delete from meta.digests where model = 'yearly'; delete from meta.built_from")
+    execute(folder, "delete from meta.relations where relation = 'intermediate.yearly'")
     assert run("dbt run", folder) == 1
-    assert "that Tailhouse did not make" in output(folder)
+    assert "which Tailhouse did not make" in output(folder)
     assert contents(folder)[1] == BEFORE[1]
 
 
@@ -185,9 +185,9 @@ def test_a_newer_format_is_refused(run, reset):
 def test_each_build_is_recorded(run, reset):
     folder = reset()
     assert run("dbt run", folder) == 0
-    query = "select command, succeeded, code_version[:4], settings->>'$.in_force.scale', inputs from meta.builds"
+    query = "select command, succeeded, code_version[:4], settings->>'$.in_force.effort', inputs from meta.builds"
     first, second = execute(folder, query + " order by started_at")
-    assert (first[:2], second[:2], second[3]) == (("build", True), ("run", True), "1")
+    assert (first[:2], second[:2], second[3]) == (("build", True), ("run", True), "quick")
     assert second[2].startswith("0.")
     assert second[4] == dict(execute(folder, "select path, sha256 from raw.raw_files"))
     assert first[4].keys() == {"prices/A.csv", "prices/B.csv"}

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from harness import BuildError, Warehouse
+from harness import BuildError, Warehouse, own_project, write_files
 
 PRICES = "Date,Close\n2020-01-02,1\n2020-01-03,2\n"
 
@@ -53,11 +53,43 @@ def test_small_files_build_everything_and_the_summary_says_what_is_there_and_mis
     ]
 
 
+def test_a_users_rows_that_match_nothing_are_named(build, tmp_path):
+    rows = {
+        "volatility_specs": "fit,GLDD,tarch,zero,latest,,,\n",
+        "regression_specs": "t,my_faer,vix,1,,,full,false,false,\n",
+    }
+    files = {"prices/GLD.csv": PRICES, "measures/mine.csv": "date,my_fear\n2020-01-31,1\n"}
+    built = build(files, "+int_unmatched_specs", project=own_project(tmp_path, rows))
+    assert built.rows("select name, nearest from evidence.int_unmatched_specs order by all") == [
+        ("GLDD", "GLD"),
+        ("my_faer", "my_fear"),
+    ]
+    for row, message in (
+        ("t,all,vix,1,indx,,full,false,false,", "the test t names 'indx'.*indicator_specs"),
+        ("t,all,vix,1,trailing_return,,full,false,false,", "treats vix as a return"),
+    ):
+        header = (tmp_path / "seeds/regression_specs.csv").read_text().partition("\n")[0]
+        write_files(tmp_path, {"seeds/regression_specs.csv": f"{header}\n{row}\n"})
+        with pytest.raises(BuildError, match=message):
+            built.run("int_regression_trials")
+
+
+def test_a_variant_cannot_take_another_measures_id(demo, tmp_path):
+    twice = "insert into intermediate.int_hellinger_measures (measure_id) values ('catfin')"
+    with pytest.raises(BuildError, match="Two measures have the id catfin"):
+        demo.with_planted(twice, tmp_path).run("measures", extra=["--full-refresh"])
+
+
 def test_identical_duplicates_collapse_and_others_name_both_files(build):
     built = build({"prices/^GSPC.csv": PRICES, "prices/more/sp500.csv": PRICES}, "+asset_prices_daily")
     assert built.rows("select asset_id, close from asset_prices_daily") == [("SPX", 1), ("SPX", 2)]
     with pytest.raises(BuildError, match=r"\^GSPC.csv and prices/more/sp500.csv disagree on close for SPX, 2020-01-03"):
         built.write({"prices/more/sp500.csv": PRICES.replace(",2\n", ",3\n")}).run("+asset_prices_daily")
+
+
+def test_a_file_that_disagrees_with_itself_is_named_once(build):
+    with pytest.raises(BuildError, match=r"Two rows of prices/A\.csv disagree on close for A, 2020-01-03"):
+        build({"prices/A.csv": PRICES + "2020-01-03,3\n"}, "+stg_prices__closes")
 
 
 def test_a_revised_file_rebuilds_its_old_dates(build):

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from harness import BuildError, edited_project
+from harness import BuildError, own_project
 
 INDEX = "select month, tail_risk, status from hellinger_monthly where measure_id = 'hellinger' order by month"
 
@@ -83,7 +83,7 @@ def test_each_data_test_can_fail(demo, tmp_path, change, test):
 
 def test_a_row_adds_a_variant_and_a_bad_row_is_named(build, reference, tmp_path):
     row = "mine,My index,30_industry_portfolios,-1,3,40,{},risk_neutral,shortfall,,false\n"
-    project = edited_project(tmp_path, {"seeds/hellinger_specs.csv": row.format(0.2)})
+    project = own_project(tmp_path, {"hellinger_specs": row.format(0.2)})
     names = ("30_Industry_Portfolios_daily_CSV.zip", "F-F_Research_Data_Factors_daily_CSV.zip")
     built = build(
         {f"french/{name}": reference / "data/french" / name for name in names}, "+hellinger_monthly", project=project

@@ -10,15 +10,23 @@ import pytest
 
 from harness import Warehouse, small_project, write_files
 
-PROMISE = "event_time='date', meta={'lookback_months': 1}"
+BY_MONTH = "materialized='incremental_by_month', event_time='date'"
 MODELS = {
-    "models/intermediate/in_sql.sql": f"""{{{{ config({PROMISE}) }}}}
-        select date, sum(close) over (order by date range interval 20 day preceding) as total, min(date) over () as seen
-        from {{{{ ref('stg_prices__closes') }}}} where stg_prices__closes.close > 0""",
-    "python_models/equity/in_python.py": f"""def model(dbt, session):
-        dbt.config({PROMISE})
-        return dbt.ref("in_sql").select("date, total, min(date) over () as seen").to_arrow_table()""",
+    "models/intermediate/in_sql.sql": f"""{{{{ config({BY_MONTH}) }}}}
+        select date, sum(close) over (order by date range interval 20 day preceding) as total
+        from {{{{ recent(ref('stg_prices__closes'), months=1) }}}}""",
+    "python_models/equity/in_python.py": f"""from tailhouse.estimates.models import recent
+def model(dbt, session):
+        dbt.config({BY_MONTH})
+        rows = recent(dbt.ref("in_sql")).to_arrow_table()
+        print("The model was given", len(rows), "rows.")
+        return rows""",
+    "models/intermediate/cumulative.sql": f"""{{{{ config({BY_MONTH}) }}}}
+        select date, sum(close) over (order by date) as total from {{{{ recent(ref('stg_prices__closes')) }}}}""",
+    "models/intermediate/plain.sql": "{{ config(materialized='table') }} from {{ ref('stg_prices__closes') }}",
+    "models/intermediate/after_plain.sql": "select sum(close) as total from {{ ref('plain') }}",
 }
+HISTORY = "Date,Close\n" + "".join(f"2020-{month:02}-{day},{month}\n" for month in range(1, 13) for day in (10, 25))
 
 
 @pytest.fixture(scope="module")
@@ -26,37 +34,38 @@ def project(tmp_path_factory):
     return small_project(tmp_path_factory.mktemp("project"), MODELS)
 
 
-def test_a_new_day_replaces_only_recent_months_from_recent_inputs(build, project):
-    history = "Date,Close\n" + "".join(f"2020-{month:02}-{day},{month}\n" for month in range(1, 13) for day in (10, 25))
-    files = {"prices/A.csv": history}
-    built = build(files, "+in_python", project=project)
-    files = {"prices/A.csv": history + "2020-12-28,100\n"}
-    built.write(files).run("+in_python")
-    afresh = build(files, "+in_python", project=project)
-    # December changes the input of in_sql, which in turn rewrites `seen` for November.
-    for model, table, changed in (("in_sql", "intermediate.in_sql", 12), ("in_python", "estimates.in_python", 11)):
-        assert built.outcomes[model] == "UPDATED"
-        query = f"select date, total from {table} order by date"
-        assert built.rows(query) == afresh.rows(query)
-        # `seen` is the earliest input row that the model was shown.
-        shown = built.rows(f"select month(seen), month(min(date)) from {table} group by 1 order by 1")
-        assert shown == [(1, 1), (changed - 2, changed - 1)]
-    assert built.run("+in_python").outcomes["in_python"] == "UNCHANGED"
+def test_a_new_day_replaces_only_recent_months_from_recent_inputs(build, project, capsys):
+    built = build({"prices/A.csv": HISTORY}, project=project)
+    files = {"prices/A.csv": HISTORY + "2020-12-28,100\n"}
+    capsys.readouterr()
+    built.write(files).run()
+    # December changed, November is rebuilt with it, and October is the check.
+    assert "The model was given 7 rows." in capsys.readouterr().out
+    assert (built.outcomes["in_sql"], built.outcomes["in_python"]) == ("UPDATED", "UPDATED")
+    # A running sum needs all its history, so the check fails and it is built in full.
+    assert built.outcomes["cumulative"] not in ("UPDATED", "UNCHANGED")
+    afresh = build(files, project=project)
+    for table in ("intermediate.in_sql", "estimates.in_python", "intermediate.cumulative", "intermediate.after_plain"):
+        assert built.rows(f"from {table} order by all") == afresh.rows(f"from {table} order by all")
+    outcomes = built.run().outcomes
+    # dbt's own materialization always runs, and so does whatever reads it.
+    unchanged = {name for name, outcome in outcomes.items() if outcome == "UNCHANGED"}
+    assert unchanged == {"stg_prices__closes", "in_sql", "in_python", "cumulative"}
 
 
 CHAIN = {
     "seeds/weights.csv": "asset_id,weight\nA,1\n",
     "models/intermediate/weighted.sql": """
-        {{ config(materialized='view', event_time='date', meta={'lookback_months': 0}) }}
+        {{ config(materialized='cached_view', event_time='date') }}
         select asset_id, date, close * coalesce(weight::int, 1) as close
         from {{ ref('stg_prices__closes') }} left join {{ ref('weights') }} using (asset_id)""",
-    "models/intermediate/moving.sql": f"""{{{{ config({PROMISE}) }}}}
+    "models/intermediate/moving.sql": f"""{{{{ config({BY_MONTH}) }}}}
         select asset_id, date, sum(close) over (
             partition by asset_id order by date range between interval 27 day preceding and interval 27 day following
         ) + {{{{ var('offset') }}}} as total
-        from {{{{ ref('weighted') }}}}""",
+        from {{{{ recent(ref('weighted'), months=1) }}}}""",
     "python_models/equity/running.py": """def model(dbt, session):
-        dbt.config(event_time="date", meta={"lookback_months": "all"})
+        dbt.config(event_time="date")
         totals = "asset_id, date, sum(total) over (partition by asset_id order by date)::double * 1 as total"
         return dbt.ref("moving").select(totals).to_arrow_table()""",
     "models/intermediate/overall.sql": "select sum(total) as total from {{ ref('running') }}",

@@ -3,19 +3,15 @@
 from datetime import date
 
 import duckdb
-import jinja2
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 
-from harness import PROJECT, edited_project, write_files
-from tailhouse.build.specs import typed_seed
+from harness import PROJECT, own_project, write_files
+from tailhouse.build.specs import built_in_seeds, seed_rows
 from tailhouse.demo.market import sp500_closes
 from tailhouse.errors import UserError
-from tailhouse.estimates.volatility.samples import path_count
 from tailhouse.estimates.volatility.simulation import estimate_forecasts
-from tailhouse.estimates.volatility.skewness import estimate_critical_values
 
 MARTS = [file.stem for file in sorted((PROJECT / "models/marts/volatility").glob("*.sql"))]
 SELECT = " ".join(f"+{name}" for name in [*MARTS, "int_volatility_measures"])
@@ -57,8 +53,15 @@ def price_files(last):
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    folder = edited_project(tmp_path_factory.mktemp("project"), {})
-    return write_files(folder, {"seeds/volatility_specs.csv": HEADER + SPECS})
+    """A project whose rows take the place of all the built-in ones."""
+    built_in = (PROJECT / "seeds/specs/volatility_specs.csv").read_text().splitlines()[1:]
+    rows = [
+        f"{HEADER.strip()},is_removed",
+        *SPECS.splitlines(),
+        *(f"{row},true" for row in built_in if row not in SPECS),
+    ]
+    folder = own_project(tmp_path_factory.mktemp("project"), {})
+    return write_files(folder, {"seeds/volatility_specs.csv": "\n".join(rows)})
 
 
 @pytest.fixture(scope="module")
@@ -126,15 +129,7 @@ def test_threads_later_prices_and_updates_change_no_digit(built, build, project,
         assert cut.rows(f"from {mart} order by all") == built.rows(f"from {mart} order by all") != [], mart
 
 
-def test_a_bad_variable_is_named():
-    template = jinja2.Template((PROJECT / "macros/sql/volatility.sql").read_text() + "select {{ max_gap_days() }}")
-    assert duckdb.sql(template.render(var=lambda name, default: 30)).fetchall() == [(30,)]
-    with pytest.raises(duckdb.Error, match="The variable volatility_max_gap_days is 1'0"):
-        duckdb.sql(template.render(var=lambda name, default: "1'0")).fetchall()
-    with pytest.raises(UserError, match="volatility_paths is 'many'"):
-        path_count("many")
-    with pytest.raises(UserError, match="effort is 'full'"):
-        estimate_critical_values(None, None, "full")
+def test_too_few_paths_for_a_tail_are_named():
     with pytest.raises(UserError, match="Raise the variable volatility_paths to 10,000"):
         estimate_forecasts(None, duckdb.sql("select 0.001::double as tail_probability").to_arrow_table(), 1000)
 
@@ -157,7 +152,6 @@ def test_a_bad_variable_is_named():
     ],
 )
 def test_a_bad_spec_is_named(tmp_path, row, message):
-    [seed] = yaml.safe_load((PROJECT / "seeds/volatility_specs.yml").read_text())["seeds"]
-    file = write_files(tmp_path, {"specs.csv": HEADER + row}) / "specs.csv"
+    write_files(tmp_path, {"seeds/volatility_specs.csv": HEADER + row})
     with pytest.raises(UserError, match=rf"line 2 \(\w+\): {message}"):
-        typed_seed(file, {column["name"]: column for column in seed["columns"]}, seed["config"]["meta"])
+        seed_rows(built_in_seeds()["volatility_specs"], tmp_path)

@@ -5,9 +5,8 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
+from commands import PAGES
 from harness import PROJECT
-
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
 
 
 def prose(page):

@@ -15,7 +15,7 @@ INPUTS = """
     create table raw.b (id int, z double, x double);
     create table fits (id int, fit struct(alpha double, beta double), path struct(day int, value double)[]);
     insert into meta.loaded_files (raw_table, path) values ('a', 'prices/1.csv'), ('a', 'prices/2.csv');
-    insert into meta.models values ('raw.a', ['raw.files'], null), ('main.fits', ['raw.a'], null);
+    insert into meta.models (model, parents) values ('raw.a', ['raw.files']), ('main.fits', ['raw.a']);
 """
 EVERY_REF = ["fits", "raw.a", "raw.b"]
 SOURCES = {
@@ -37,8 +37,10 @@ SOURCES = {
 
 def tracer_of(sql):
     with duckdb.connect() as connection:
-        connection.execute(f"{warehouse.BOOKKEEPING} {INPUTS} create view mart as {sql}")
-        connection.execute("insert into meta.models values ('main.mart', ['main.fits', 'raw.a', 'raw.b'], ?)", [sql])
+        warehouse.prepare(connection)
+        connection.execute(f"{INPUTS} create view mart as {sql}")
+        mart = "insert into meta.models values ('main.mart', ['main.fits', 'raw.a', 'raw.b'], ?, null)"
+        connection.execute(mart, [sql])
         return Tracer(Catalog(connection))
 
 

@@ -1,13 +1,10 @@
-from pathlib import Path
-
 import duckdb
 import pytest
-import yaml
 
-from tailhouse.build.specs import typed_seed
+from harness import write_files
+from tailhouse.build.specs import Seed, built_in_seeds, seed_rows
 from tailhouse.errors import UserError
 
-SEEDS = Path(__file__).parents[2] / "seeds"
 COLUMNS = {
     "id": {"data_type": "varchar"},
     "days": {"data_type": "integer"},
@@ -16,9 +13,19 @@ COLUMNS = {
 META = {"key": ["id"], "rules": {"days must be positive": "days > 0"}}
 
 
-def load(tmp_path, text):
-    (tmp_path / "seed.csv").write_text(text)
-    return duckdb.sql(typed_seed(tmp_path / "seed.csv", COLUMNS, META)).fetchall()
+def load(tmp_path, built_in, own=None):
+    write_files(tmp_path, {"package/seed.csv": built_in, "project/seeds/seed.csv": own})
+    seed = Seed("seed", "specs", "seed", str(tmp_path / "package"), "seed.csv", COLUMNS, META)
+    return duckdb.sql(seed_rows(seed, tmp_path / "project")).fetchall()
+
+
+def test_a_users_rows_add_to_replace_and_remove_the_built_in_ones(tmp_path):
+    built_in = "id,days,level\na,1,\nb,2,\nc,3,\n"
+    own = "id,days,is_removed\nd,4,\nb,20,\nc,,true\n"
+    assert load(tmp_path, built_in, own) == [("a", 1, None), ("d", 4, None), ("b", 20, None)]
+    assert len(load(tmp_path, built_in, "id,days,level\n")) == 3
+    with pytest.raises(UserError, match=r"seeds/seed\.csv.*column 'day' is unknown"):
+        load(tmp_path, built_in, "id,day\nd,4\n")
 
 
 def test_rows_are_typed_and_text_stays_text(tmp_path):
@@ -58,11 +65,7 @@ def test_a_bad_row_is_named(tmp_path, row, message):
     ],
 )
 def test_a_row_that_would_match_nothing_or_mislead_is_refused(tmp_path, seed, row, message):
-    texts = (text for file in SEEDS.glob("*.yml") if seed in (text := file.read_text()))
-    declared = (one for text in texts for one in yaml.safe_load(text)["seeds"])
-    [definition] = [one for one in declared if one["name"] == seed]
-    header = (SEEDS / f"{seed}.csv").read_text().partition("\n")[0]
-    (tmp_path / "seed.csv").write_text(f"{header}\n{row}\n")
-    columns = {column["name"]: column for column in definition["columns"]}
+    definition = built_in_seeds()[seed]
+    write_files(tmp_path, {f"seeds/{seed}.csv": f"{','.join(definition.columns)}\n{row}\n"})
     with pytest.raises(UserError, match=message):
-        typed_seed(tmp_path / "seed.csv", columns, definition["config"]["meta"])
+        seed_rows(definition, tmp_path)

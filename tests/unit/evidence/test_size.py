@@ -1,6 +1,4 @@
-"""How often the tests reject at 5% when there is nothing to find. The docs print these rates."""
-
-from pathlib import Path
+"""How often the tests reject at 5% when there is nothing to find. `pytest -s` prints the rates."""
 
 import numpy as np
 import pytest
@@ -13,7 +11,8 @@ from tailhouse.evidence.probit import newey_west_probit
 from tailhouse.evidence.regression import newey_west_ols
 
 DRAWS = 1000
-PAGE = Path(__file__).parents[3] / "docs/evidence/methods.md"
+# Four binomial standard errors of a rate of 5%, in percentage points.
+MARGIN = 400 * np.sqrt(0.05 * 0.95 / DRAWS)
 
 
 def noise(months, persistence, correlation):
@@ -22,11 +21,9 @@ def noise(months, persistence, correlation):
     return zip(surprises[:, 100:], predictors[:, 100:], strict=True)
 
 
-def assert_documented(label, rejections):
-    rates = 100 * np.atleast_1d(np.mean(rejections, axis=0))
-    rows = [line for line in PAGE.read_text().splitlines() if line.startswith(f"| {label} |")]
-    printed = [float(cell.strip(" %")) for row in rows for cell in row.split("|") if cell.endswith("% ")]
-    assert printed == pytest.approx(rates, abs=0.25), f"| {label} | {rates.round(1)}"
+def in_percent(label, rejections):
+    rates = 100 * np.mean(rejections, axis=0)
+    print(label, rates.round(1))
     return rates
 
 
@@ -41,9 +38,15 @@ def test_return_regressions(months, persistence, correlation, horizon):
         forecast = out_of_sample(outcome, predictor, horizon, training_months=36 if months < 200 else 60)
         assert forecast.status == "ok"
         rejections.append((abs(fit.t_statistics[1]) > 1.96, abs(hodrick) > 1.96, forecast.p_value < 0.05))
-    rates = assert_documented(f"{months} | {persistence} | {correlation} | {horizon}", rejections)
+    newey_west, hodrick, clark_west = in_percent((months, persistence, correlation, horizon), rejections)
     # Hodrick's errors are the remedy that the docs advise, so they must stay near 5% everywhere.
-    assert 3 < rates[1] < 9
+    assert 3 < hodrick < 9
+    if months == 1000:
+        assert 5 - MARGIN < newey_west < (5 + MARGIN if horizon == 1 else 10)
+        assert clark_west < 5 + MARGIN
+    else:
+        # Overlap and persistence make Newey-West's errors too small in a short sample.
+        assert newey_west > 5 + MARGIN
 
 
 def test_an_index_on_its_own_lags():
@@ -52,7 +55,7 @@ def test_an_index_on_its_own_lags():
         index = lfilter([1], [1, -0.8], surprises)
         regressors = np.column_stack([predictor, *(lead(index, -lag) for lag in range(12))])
         rejections.append(abs(newey_west_ols(lead(index, 3), regressors, lags=6).t_statistics[1]) > 1.96)
-    assert_documented("An index on twelve own lags", rejections)
+    assert abs(in_percent("An index on twelve own lags", rejections) - 5) < MARGIN
 
 
 def test_a_probit_given_the_present_state():
@@ -61,4 +64,5 @@ def test_a_probit_given_the_present_state():
         state = (lfilter([1], [1, -0.9], surprises) > 2).astype(float)
         fit = newey_west_probit(lead(state, 3), np.c_[predictor, state], lags=6)
         rejections.append(abs(fit.t_statistics[1]) > 1.96)
-    assert_documented("A probit given the present state", rejections)
+    # Its Newey-West errors are known to be a little small, but the test must not reject twice as often as it claims.
+    assert 5 - MARGIN < in_percent("A probit given the present state", rejections) < 10

@@ -17,7 +17,8 @@ def export(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TAILHOUSE_DB", str(path := tmp_path / "w.duckdb"))
     with warehouse.connect(path, read_only=False) as connection:
-        connection.execute(warehouse.BOOKKEEPING + MEASURES)
+        warehouse.prepare(connection)
+        connection.execute(MEASURES)
 
     def run(sql, *arguments):
         with warehouse.connect(path, read_only=False) as connection:

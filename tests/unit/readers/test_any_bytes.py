@@ -131,7 +131,8 @@ DAMAGE = {
 @pytest.fixture
 def session():
     connection = warehouse.connect(Path(":memory:"), read_only=False)
-    return connection.execute(warehouse.BOOKKEEPING + "create schema raw")
+    warehouse.prepare(connection)
+    return connection.execute("create schema raw")
 
 
 def load(session, folder):

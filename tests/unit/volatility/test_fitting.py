@@ -9,7 +9,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tailhouse.demo.market import arch_series
-from tailhouse.volatility import elementary
 from tailhouse.volatility.fitting import filter_volatility, fit_volatility
 from tailhouse.volatility.likelihood import Likelihood
 from tailhouse.volatility.models import MODELS
@@ -133,12 +132,6 @@ def test_wild_returns_give_a_status_and_never_an_exception(name, seed, freedom):
     assert fit.status == "not_converged" or np.isfinite([fit.log_likelihood, *fit.volatilities]).all()
     assert fit.standard_errors.keys() == fit.parameters.keys()
     assert fit.status == "not_converged" or len(skewness_test(fit, [10], 100).t_statistic) == 1
-
-
-@given(st.floats(-650, 650))
-def test_exp_and_log_match_the_c_librarys(x):
-    assert elementary.exp(x) == pytest.approx(np.exp(x), rel=1e-13, abs=0)
-    assert elementary.log(float(np.exp(x))) == pytest.approx(np.log(np.exp(x)), rel=1e-14, abs=1e-15)
 
 
 def test_a_new_process_loads_the_kernels_from_the_cache():

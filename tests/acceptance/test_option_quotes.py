@@ -1,9 +1,9 @@
 """Which underlying, slice and rate each quote gets."""
 
-import duckdb
 import pytest
 from option_chains import as_plain, chain
-from sql_models import with_models
+
+from harness import BuildError
 
 DATASHOP = "underlying_symbol,quote_date,root,expiration,strike,option_type,bid_eod,ask_eod\n"
 PLAIN = "quotedate,expiration,type,strike,bid,ask,{}\n"
@@ -11,7 +11,7 @@ OPTIONMETRICS = "secid,date,exdate,cp_flag,strike_price,best_bid,best_offer,opti
 
 
 @pytest.fixture(scope="module")
-def quotes(read):
+def quotes(build):
     roots = [("SPX", 900), ("SXB", 800), ("SPZ", 700), ("BSZ", 700)]
     files = {
         "options/roots.csv": DATASHOP
@@ -25,13 +25,13 @@ def quotes(read):
         + "1,20100104,20100115,P,1000,1,2,1\n2,20100104,20100115,P,2000,1,2,2\n2,20100105,20100115,P,2000,1,2,2\n"
         + "4,20100104,20100115,P,4000,1,2,3\n",
     }
-    return with_models(read(files), "stg_options__quotes")
+    return build(files, "+int_option_quotes")
 
 
 def test_a_chain_that_spans_several_roots_is_one_slice_without_its_binaries(quotes):
-    query = """select day(expiry), settlement, strike, listing, is_standard from stg_options__quotes
+    query = """select day(expiry), settlement, strike, listing, is_standard from intermediate.int_option_quotes
         where year(date) = 2009 order by all"""
-    assert quotes.sql(query).fetchall() == [
+    assert quotes.rows(query) == [
         (20, "AM", 700, 1, True),
         (20, "AM", 700, 2, False),
         (20, "AM", 800, 1, True),
@@ -41,13 +41,17 @@ def test_a_chain_that_spans_several_roots_is_one_slice_without_its_binaries(quot
 
 
 def test_an_underlyings_name_can_give_the_settlement(quotes):
-    query = "select underlying, settlement, bid from stg_options__quotes where year(date) = 2024 order by all"
-    assert quotes.sql(query).fetchall() == [("SPX", "AM", 0), ("SPX", "PM", 1), ("VIX", "AM", 1)]
+    query = (
+        "select underlying, settlement, bid from intermediate.int_option_quotes where year(date) = 2024 order by all"
+    )
+    assert quotes.rows(query) == [("SPX", "AM", 0), ("SPX", "PM", 1), ("VIX", "AM", 1)]
 
 
 def test_securities_that_share_a_ticker_stay_apart(quotes):
-    query = "select distinct strike, underlying from stg_options__quotes where year(date) = 2010 order by all"
-    assert quotes.sql(query).fetchall() == [(1, "ZZ_1"), (2, "ZZ"), (4, "SPY")]
+    query = (
+        "select distinct strike, underlying from intermediate.int_option_quotes where year(date) = 2010 order by all"
+    )
+    assert quotes.rows(query) == [(1, "ZZ_1"), (2, "ZZ"), (4, "SPY")]
 
 
 def without_spot(strike_scale):
@@ -68,17 +72,13 @@ def without_spot(strike_scale):
     ],
     ids=["thousandths", "cents", "no_settlement", "no_underlying"],
 )
-def test_quotes_that_would_be_misread_stop_the_build(read, text, message):
-    with pytest.raises(duckdb.InvalidInputException, match=f"options/a.csv {message}"):
-        with_models(read({"options/a.csv": text}), "int_option_forwards")
+def test_quotes_that_would_be_misread_stop_the_build(build, text, message):
+    with pytest.raises(BuildError, match=f"options/a.csv {message}"):
+        build({"options/a.csv": text}, "+int_option_forwards")
 
 
-def test_two_spellings_of_a_ticker_do_not_share_a_measure(read):
-    session = read({"options/a.csv": without_spot(1)})
-    session.execute("""
-        create table int_option_days as
-        select unnest(['BRK.B', 'BRK-B']) as underlying, 1 as date, false as is_simulated;
-        create table int_options_daily_values as
-        select *, 'ltv_brk_b' as measure_id, 'ltv' as stem, false as looks_ahead from int_option_days""")
-    with pytest.raises(duckdb.InvalidInputException, match=r"BRK-B and BRK\.B would share"):
-        with_models(session, "int_options_measures")
+def test_two_spellings_of_a_ticker_do_not_share_a_measure(build):
+    rows = chain("2024-03-05", ["2024-03-22", "2024-04-19"])
+    files = {f"options/{name}.csv": as_plain(rows, ticker) for name, ticker in (("a", "BRK.B"), ("b", "BRK-B"))}
+    with pytest.raises(BuildError, match=r"BRK-B and BRK\.B would share"):
+        build(files, "+int_options_measures")
