@@ -32,10 +32,9 @@ paired as (
         specs.*,
         measures.measure_id,
         coalesce(measures.is_headline, false) as is_headline,
-        coalesce(
-            {{ covers('specs.measures', 'measures.measure_id', 'measures.is_headline') }}
-            and measures.measure_id is not null,
-            specs.measures is null
+        specs.measures is null or (
+            measures.measure_id is not null
+            and {{ covers('specs.measures', 'measures.measure_id', 'measures.is_headline') }}
         ) as is_covered,
         list_filter(
             list_append(specs.named_ids, 'measure:' || measures.measure_id), lambda name: name <> 'trailing_return'
