@@ -40,9 +40,11 @@ models:
       +contract: {enforced: true}
       +persist_docs: {relation: true, columns: true}
     evidence:
-      +schema: evidence
+      +schema: estimates
+      intermediate: {+schema: intermediate}
       prediction: *public
       sorts: *public
     scorecard:
-      +schema: scorecard
+      +schema: estimates
+      intermediate: {+schema: intermediate}
       results: *public

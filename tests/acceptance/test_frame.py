@@ -60,7 +60,7 @@ def test_a_users_rows_that_match_nothing_are_named(build, tmp_path):
     }
     files = {"prices/GLD.csv": PRICES, "measures/mine.csv": "date,my_fear\n2020-01-31,1\n"}
     built = build(files, "+int_unmatched_specs", project=own_project(tmp_path, rows))
-    assert built.rows("select name, nearest from evidence.int_unmatched_specs order by all") == [
+    assert built.rows("select name, nearest from intermediate.int_unmatched_specs order by all") == [
         ("GLDD", "GLD"),
         ("my_faer", "my_fear"),
     ]

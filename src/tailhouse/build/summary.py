@@ -43,7 +43,7 @@ _VALUES = f"""
 _UNMATCHED = """
     select format('{}.csv names the {} {}, which is in no input.', spec, kind, name)
         || coalesce(' Did you mean ' || nearest || '?', '')
-    from evidence.int_unmatched_specs order by all"""
+    from intermediate.int_unmatched_specs order by all"""
 
 
 def summary(connection: DuckDBPyConnection) -> str:

@@ -34,11 +34,16 @@ _BOOKKEEPING = f"""
     create table if not exists meta.relations (relation varchar);
     alter table meta.models add column if not exists needs varchar;
 """
-# Format 1 had no list of Tailhouse's relations, but it kept a record under the name of each.
+# Format 1 had no list of Tailhouse's relations, but it kept a record under the name of each. A user's table may have
+# such a name in another schema.
 _FROM_FORMAT_1 = """
-    insert into meta.relations
-    select lower(table_schema || '.' || table_name) from information_schema.tables
-    where table_name in (select model from meta.digests union select raw_table from meta.loaded_files);
+    insert into meta.relations (relation)
+    select lower(table_schema || '.' || table_name) as relation from information_schema.tables
+    where table_name in (select model from meta.digests union select raw_table from meta.loaded_files) and (
+        relation in (select lower(model) from meta.models) or table_schema = 'specs' or table_schema = coalesce(
+            map {'raw_': 'raw', 'stg_': 'staging', 'int_': 'intermediate', 'est_': 'estimates'}[table_name[:4]], 'main'
+        )
+    );
 """
 
 

@@ -57,7 +57,6 @@ def _module(file: Path) -> _Code:
     return _parse(file.read_text(encoding="utf-8"), ".".join(file.parent.relative_to(PACKAGE.parent).parts))
 
 
-@cache
 def _parse(source: str, package: str) -> _Code:
     tree, modules = ast.parse(source), set()
     statements: list[ast.AST] = [tree]
