@@ -9,6 +9,8 @@
                 'relation': node.schema ~ '.' ~ node.alias,
                 'materialized': node.config.materialized,
                 'is_selected': node.unique_id in selected_resources,
+                'is_described': node.package_name == 'tailhouse' and node.config.persist_docs.get('relation', false),
+                'has_indexes': node.config.get('indexes') is not none,
                 'seed': tailhouse.describe_seed(node) if is_checked_seed else none,
             }) %}
         {% endfor %}
@@ -42,7 +44,7 @@
             }) %}
         {% endfor %}
         {% set nodes = graph.nodes.values() | selectattr('config.materialized', 'ne', 'ephemeral') | list %}
-        {% set summary = tailhouse.call_python(
+        {% set ending = tailhouse.call_python(
             'finish_build',
             started_at=run_started_at | string,
             succeeded=not results | selectattr('status', 'in', ['error', 'fail']) | list,
@@ -50,9 +52,12 @@
             model_count=nodes | selectattr('resource_type', 'eq', 'model') | list | length,
             seeds=nodes | selectattr('resource_type', 'eq', 'seed') | map(attribute='name') | list,
         ) %}
-        {% if summary %}
-            {% do print(summary ~ '\n\nWarehouse: ' ~ target.path ~ '\n') %}
+        {% if ending.summary %}
+            {% do print(ending.summary ~ '\n\nWarehouse: ' ~ target.path ~ '\n') %}
         {% endif %}
+        {% for warning in ending.warnings %}
+            {% do exceptions.warn(warning) %}
+        {% endfor %}
     {% endif %}
 {% endmacro %}
 

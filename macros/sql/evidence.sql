@@ -1,9 +1,7 @@
 {# The distinct words of a spec's list, in their order. #}
 {% macro words(text) -%}
-    list_filter(
-        regexp_extract_all(coalesce({{ text }}, ''), '\S+'),
-        lambda word, place: place = list_position(regexp_extract_all({{ text }}, '\S+'), word)
-    )
+    {%- set found = "regexp_extract_all(coalesce(" ~ text ~ ", ''), '\\S+')" -%}
+    list_select({{ found }}, list_sort(list_distinct([list_position({{ found }}, word) for word in {{ found }}])))
 {%- endmacro %}
 
 
@@ -33,6 +31,13 @@
         coalesce(list(series_id) filter (is_simulated), []) as simulated_ids,
         coalesce(list(series_id) filter (kind = 'level'), []) as level_ids,
         -- Indicators are today's vintages, and do not count against a result's being real-time.
-        coalesce(list(series_id) filter (starts_with(series_id, 'measure:') and not is_real_time), []) as hindsight_ids
+        coalesce(list(series_id) filter (starts_with(series_id, 'measure:') and not is_real_time), []) as hindsight_ids,
+        coalesce(list(series_id) filter (starts_with(series_id, 'measure:') and is_real_time is null), []) as unsure_ids
     from {{ ref('int_evidence_series') }}
+{%- endmacro %}
+
+
+{# Whether all of some series are real-time, or null if that turns on one whose timing is not known. #}
+{% macro are_real_time(names) -%}
+    not list_has_any({{ names }}, known.hindsight_ids) and if(list_has_any({{ names }}, known.unsure_ids), null, true)
 {%- endmacro %}

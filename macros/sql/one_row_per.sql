@@ -25,9 +25,3 @@
     from {{ source }}
     group by {{ keys | join(', ') }}
 {%- endmacro %}
-
-
-{# A file is simulated if that word is in its path. #}
-{% macro is_simulated(path) -%}
-    contains(lower({{ path }}), 'simulated')
-{%- endmacro %}

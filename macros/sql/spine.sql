@@ -15,7 +15,7 @@
 {# Each source gives the scorecard a seed, published_<source>, and a model, int_<source>_reproduced. #}
 {% macro scorecard_sources() %}
     {% set built_in = ['equity', 'options', 'evidence', 'credit', 'volatility'] %}
-    {{ return((built_in + var('scorecard_sources', [])) | unique | list) }}
+    {{ return((built_in + var('scorecard_sources', []) | list) | unique | list) }}
 {% endmacro %}
 
 

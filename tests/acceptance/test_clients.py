@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import sqlalchemy
+from scipy.stats import percentileofscore
 
 from tailhouse.build import warehouse
 from tailhouse.cli import main
@@ -100,11 +101,25 @@ def test_any_name_makes_a_described_column(demo, tmp_path):
     assert [comments[column] for column in columns] == [f"{name} (points)." for name in NAMES]
     assert comments["hellinger"].endswith("SIMULATED.")
     assert planted.rows("select percentile, is_latest from measure_history where measure_id = '1' order by date") == [
-        (pytest.approx(1 / 3), False),
-        (1, False),
-        (1, True),
+        (None, False),
+        (None, False),
+        (None, True),
         (None, False),
     ]
+
+
+def test_a_percentile_counts_ties_half_and_needs_24_values(demo, tmp_path):
+    planted = demo.with_planted(
+        """insert into measures (measure_id) values ('23'), ('24');
+        insert into measures_monthly
+        select size, date '1900-01-01' + to_months(step), step % 5, 'ok'
+        from (values (23), (24)) as sizes (size), range(size) as steps (step)""",
+        tmp_path,
+    )
+    query = "select value, percentile from measure_history where measure_id = ?"
+    assert planted.frame(query, "23").percentile.isna().tolist() == [True] * 23
+    ranked = planted.frame(query, "24")
+    assert 100 * ranked.percentile.to_numpy() == pytest.approx(percentileofscore(ranked.value, ranked.value, "mean"))
 
 
 def test_lineage_traces_every_column_of_every_mart(demo):

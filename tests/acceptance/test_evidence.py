@@ -152,7 +152,8 @@ def test_the_battery_recovers_the_demos_planted_effect(demo):
 def test_every_headline_measure_has_the_market_regression_and_its_flags(demo, real):
     for warehouse in (demo, real):
         rows = warehouse.rows("""
-            select list(horizon_months order by horizon_months), bool_and(measures.is_real_time = results.is_real_time),
+            select list(horizon_months order by horizon_months),
+                bool_and(measures.is_real_time is not distinct from results.is_real_time),
                 bool_and(results.is_simulated >= measures.is_simulated)
             from measures left join predictive_regressions as results
                 on regression_id = measures.measure_id || '__market_excess_return' and term = 'measure'

@@ -75,9 +75,9 @@ def test_a_daily_indicator_needs_the_months_end(small):
 def test_users_measures_join_the_spine(small):
     assert small.rows("select measure_id, name, family, is_real_time, is_simulated from measures") == [
         ("daily", "Daily", "user", True, True),
-        ("signal", "Signal", "user", False, False),
-        ("vix", "VIX", "user", False, False),
-        (HOSTILE, HOSTILE, "user", False, False),
+        ("signal", "Signal", "user", None, False),
+        ("vix", "VIX", "user", None, False),
+        (HOSTILE, HOSTILE, "user", None, False),
     ]
     monthly = "select month, value from measures_monthly where measure_id = 'daily' order by month"
     assert small.rows(monthly) == [(date(2020, 1, 1), 2), (date(2020, 2, 1), 3)]
@@ -99,7 +99,7 @@ def test_the_market_regression_counts_calendar_months(small, horizon):
         where regression_id = 'signal__market_excess_return' and term = 'measure' and horizon_months = ?""",
         horizon,
     )
-    assert row == pytest.approx((slope, slope / error, fit.rsquared, 147 - horizon, horizon + 3, False), rel=1e-8)
+    assert row == pytest.approx((slope, slope / error, fit.rsquared, 147 - horizon, horizon + 3, None), rel=1e-8)
 
 
 def test_every_measure_gets_the_battery(small):

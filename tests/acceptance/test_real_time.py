@@ -69,7 +69,7 @@ def test_real_time_measures_are_unchanged_by_a_cut(demo, cut):
 
 
 def test_an_update_on_a_cluster_ends_as_a_build_from_nothing_on_threads(demo, cut, tmp_path, monkeypatch):
-    updated = cut.with_planted("select 1", tmp_path)
+    updated = cut.with_planted("update raw.raw_files set is_demo = true", tmp_path)
     updated.data = None
     with dask_cluster(2) as cluster:
         monkeypatch.setenv("TAILHOUSE_DASK", cluster.scheduler_address)

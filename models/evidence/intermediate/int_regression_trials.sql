@@ -37,7 +37,8 @@ paired as (
             and {{ covers('specs.measures', 'measures.measure_id', 'measures.is_headline') }}
         ) as is_covered,
         list_filter(
-            list_append(specs.named_ids, 'measure:' || measures.measure_id), lambda name: name <> 'trailing_return'
+            list_append(specs.named_ids, 'measure:' || measures.measure_id),
+            lambda name: name <> 'trailing_return'  -- noqa: RF02
         ) as used_ids
     from specs
     left join {{ ref('measures') }} as measures
@@ -48,7 +49,7 @@ select
     concat_ws('__', paired.measure_id, paired.test_id) as regression_id,
     paired.* exclude (place, named_ids, used_ids),  -- noqa: RF02
     {{ checked_series('paired.used_ids', 'paired.place') }} as series_ids,
-    if(paired.measure_id is null, null, not list_has_any(paired.used_ids, known.hindsight_ids)) as is_real_time,
+    if(paired.measure_id is null, null, {{ are_real_time('paired.used_ids') }}) as is_real_time,
     list_has_any(paired.used_ids, known.simulated_ids) as is_simulated
 from paired
 cross join known

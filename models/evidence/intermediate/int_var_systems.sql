@@ -17,9 +17,11 @@ paired as (
     select
         specs.*,
         measures.measure_id,
-        list_filter(specs.named_ids, lambda name: name <> 'measure') as other_ids,
-        list_transform(specs.named_ids, lambda name: if(name = 'measure', 'measure:' || measures.measure_id, name))
-            as used_ids
+        list_filter(specs.named_ids, lambda name: name <> 'measure') as other_ids,  -- noqa: RF02
+        list_transform(
+            specs.named_ids,
+            lambda name: if(name = 'measure', 'measure:' || measures.measure_id, name)  -- noqa: RF02
+        ) as used_ids
     from specs
     left join {{ ref('measures') }} as measures
         on
@@ -34,8 +36,8 @@ select
         coalesce(observed.series_ids, []),
         {{ checked_series('paired.other_ids', "'var_specs.csv: the system ' || paired.var_id") }}
     ) as has_inputs,
-    list_transform(paired.used_ids, lambda name: list_contains(known.level_ids, name)) as is_detrended,
-    not list_has_any(paired.used_ids, known.hindsight_ids) as is_real_time,
+    list_transform(paired.used_ids, lambda name: list_contains(known.level_ids, name)) as is_detrended,  -- noqa: RF02
+    {{ are_real_time('paired.used_ids') }} as is_real_time,
     list_has_any(paired.used_ids, known.simulated_ids) as is_simulated
 from paired
 cross join known

@@ -41,7 +41,7 @@ models:
       - &adjusted_r_squared {name: adjusted_r_squared, data_type: double, description: "The same, adjusted for the number of terms."}
       - &observation_count {name: observation_count, data_type: integer, description: Months in the sample.}
       - &hac_lags {name: hac_lags, data_type: integer, description: Calendar months of Newey-West lags.}
-      - &is_real_time {name: is_real_time, data_type: boolean, description: False if any measure in it uses later data.}
+      - &is_real_time {name: is_real_time, data_type: boolean, description: False if a measure in it uses later data. Null if not known.}
       - &is_simulated {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
       - &status {name: status, data_type: varchar, description: "{{ doc('status') }}"}
 

@@ -20,7 +20,7 @@ inputs as (
 measures_used as (
     select
         sorts.sort_id,
-        bool_and(measures.is_real_time) as is_real_time,
+        {{ all_of('measures.is_real_time') }} as is_real_time,
         bool_or(measures.is_simulated) as is_simulated
     from {{ ref('int_sorts') }} as sorts
     inner join {{ ref('measures') }} as measures

@@ -12,8 +12,7 @@ supplied as (
         lower(name) as measure_id,
         min(name) as name,
         min(path) as path,
-        bool_and(regexp_matches(lower(path), '(^|[^a-z])real[-_ ]time'))
-        and not bool_or(regexp_matches(lower(path), '(^|[^a-z])no[nt][-_ ]real')) as is_real_time,
+        {{ all_of(is_real_time('path')) }} as is_real_time,
         bool_or({{ is_simulated('path') }}) as is_simulated
     from {{ ref('raw_user_measures') }}
     where rejection is null

@@ -1,5 +1,5 @@
 with chosen as (
-    {{ chosen_tail('left') }}
+    {{ chosen_tail('left') }}  -- noqa: PRS
 )
 
 select

@@ -13,7 +13,12 @@ wanted as (
         case given.am_settlement when 1 then 'AM' when 0 then 'PM' end as settlement,
         given.days,
         coalesce(upper(left(given.option_type, 1)), if(given.delta < 0, 'P', 'C')) as option_type,
-        if(given.quantity in ('zero_rate', 'bill_rate', 'dividend_yield'), given.value / 100, given.value) as value
+        case
+            when given.quantity in ('zero_rate', 'bill_rate', 'dividend_yield') then given.value / 100
+            -- On a day without a trade, OptionMetrics gives the middle of the bid and ask, with a minus sign.
+            when given.quantity = 'close' then abs(given.value)
+            else given.value
+        end as value
     from {{ ref('raw_option_values') }} as given
     left join securities using (secid)
     where
@@ -21,7 +26,7 @@ wanted as (
         and case given.quantity
             when 'surface' then given.value > 0 and given.days = 30 and abs(given.delta) in (50, 0.5)
             when 'standardized' then given.value > 0 and given.days = 30
-            when 'close' then given.value > 0
+            when 'close' then given.value not in (0, -99.99)
             when 'forward' then given.value > 0
             when 'return' then given.value > -1
             else given.value > -99

@@ -1,5 +1,5 @@
 with chosen as (
-    {{ chosen_tail('right') }}
+    {{ chosen_tail('right') }}  -- noqa: PRS
 )
 
 select

@@ -47,7 +47,8 @@ select
         when last_days.date is null then 'too_short'
         when last_days.as_of_date > histories.last_date then 'ends_before_date'
         when last_days.non_positive_count > 0 then 'non_positive_price'
-        when last_days.gap_count > 0 or last_days.as_of_date - last_days.date > {{ setting('volatility_max_gap_days') }} then 'has_gaps'
+        when last_days.gap_count > 0 then 'has_gaps'
+        when last_days.as_of_date - last_days.date > {{ setting('volatility_max_gap_days') }} then 'has_gaps'
         else 'ok'
     end as status,
     list_slice(histories.percent_returns, 1, last_days.day_number) as returns

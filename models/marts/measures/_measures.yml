@@ -8,7 +8,7 @@ models:
       - {name: name, data_type: varchar, description: Its name in words.}
       - {name: family, data_type: varchar, description: "equity, options, volatility, credit or user."}
       - {name: unit, data_type: varchar, description: What its values are in.}
-      - {name: is_real_time, data_type: boolean, description: Whether each value uses nothing dated after it.}
+      - {name: is_real_time, data_type: boolean, description: Whether each value uses nothing dated after it. Null if not stated.}
       - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
       - {name: is_headline, data_type: boolean, description: "A paper's main measure or a user's own, not a variant."}
 

@@ -12,13 +12,15 @@ models:
       - {name: status, data_type: varchar, description: "{{ doc('status') }}"}
       - name: percentile
         data_type: double
-        description: The share of the measure's values that are no higher, later ones included; from 0 to 1.
+        description: >
+          The share of the measure's values that are lower, later ones included, with ties counting half. It runs from
+          0 to 1, and is null for a measure with fewer than 24 values.
       - {name: is_latest, data_type: boolean, description: Whether this is the measure's last value at this frequency.}
       - {name: name, data_type: varchar, description: The measure's name in words.}
       - {name: family, data_type: varchar, description: "equity, options, volatility, credit or user."}
       - {name: unit, data_type: varchar, description: What its values are in.}
       - {name: is_headline, data_type: boolean, description: "A paper's main measure or a user's own, not a variant."}
-      - {name: is_real_time, data_type: boolean, description: Whether each value uses nothing dated after it.}
+      - {name: is_real_time, data_type: boolean, description: Whether each value uses nothing dated after it. Null if not stated.}
       - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
 
   # The wide views have no contract, since their columns are whichever measures the inputs allow.

@@ -30,7 +30,11 @@ select
     date,
     value,
     status,
-    case when value is not null then cume_dist() over (history order by value) end as percentile,
+    -- Ties count half, so that a measure that never moves stands in the middle and not at the top.
+    case
+        when value is not null and count(*) over history >= 24
+            then (rank() over by_value - 1 + count(*) over by_value) / 2 / count(*) over history
+    end as percentile,
     value is not null and date = max(date) over history as is_latest,
     name,
     family,
@@ -39,4 +43,6 @@ select
     is_real_time,
     is_simulated
 from described
-window history as (partition by measure_id, frequency, value is null)
+window
+    history as (partition by measure_id, frequency, value is null),
+    by_value as (partition by measure_id, frequency, value is null order by value)

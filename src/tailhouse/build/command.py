@@ -12,6 +12,7 @@ from tailhouse.build.summary import summary
 from tailhouse.build.upgrade import upgrade_project
 from tailhouse.common.environment import warehouse_path
 from tailhouse.errors import UserError
+from tailhouse.readers.discovery import data_folder
 
 WORK_FOLDER = ".tailhouse"
 
@@ -31,11 +32,15 @@ def build(
     arguments += ["--exclude", "package:tailhouse,resource_type:seed"]
     arguments += ["--full-refresh"] * full_refresh
     arguments += ["--select", *select, "--indirect-selection=buildable"] if select else []
-    with draft_of(published, work) as draft:
+    # A draft that was made from other files, or that holds tables outside the selection, must not be published.
+    with draft_of(published, work, purpose=f"{data_folder()} {select}") as draft:
         outcome = run_dbt(arguments, project, work, {"TAILHOUSE_DB": str(draft)}, verbose)
         if outcome.causes:
             print("\n\n".join(outcome.causes), file=sys.stderr)
-            raise UserError(f"the build failed for the reason above, so {published} is as it was.")
+            raise UserError(
+                f"the build failed for the reason above, so {published} is as it was. "
+                "The next build goes on from the work that was finished."
+            )
         if not outcome.step_count:
             raise UserError(f"--select {' '.join(select or [])} matches no model. `dbt ls` lists them.")
     _report(published, outcome.warnings)

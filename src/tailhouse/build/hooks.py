@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 from duckdb import DuckDBPyConnection
 
-from tailhouse.build import ledger, specs
+from tailhouse.build import ledger, safeguards, specs
 from tailhouse.build.project import require_current_package
 from tailhouse.build.settings import SETTINGS, check_settings, checked, parse_variables
 from tailhouse.build.summary import SUMMARISED, summary
@@ -43,7 +43,11 @@ class Hooks:
         self.relations = {node["relation"] for node in nodes}
         ours = [node for node in nodes if node["seed"] or node["materialized"] in ledger.MATERIALIZATIONS]
         with self.database.cursor() as connection:
+            if any(node["is_selected"] and node["name"] == "raw_files" for node in nodes):
+                safeguards.refuse_demo_over_real_data(connection)
+            ledger.release_replaced(connection, [node["relation"] for node in ours if node["is_described"]])
             ledger.claim(connection, [node["relation"] for node in ours if node["is_selected"] or node["seed"]])
+            safeguards.note_indexes(connection, [node["relation"].lower() for node in ours if not node["has_indexes"]])
             ledger.forget(connection, [node["name"] for node in nodes if node not in ours])
             if command != "seed":
                 ledger.open_build(connection, started_at, command, settings)
@@ -53,14 +57,18 @@ class Hooks:
 
     def finish_build(
         self, started_at: str, succeeded: bool, built: list[Node], model_count: int, seeds: list[str]
-    ) -> str | None:
-        """Give the summary, if the build went far enough for one."""
+    ) -> dict[str, Any]:
+        """Give the warnings, and the summary if the build went far enough for one."""
         with self.database.cursor() as connection:
             ledger.record_models(connection, built)
             ledger.close_build(connection, started_at, succeeded, seeds)
             if succeeded and len(built) == model_count:
                 ledger.drop_retired(connection, self.relations)
-            return summary(connection) if succeeded and {node["model"] for node in built} >= SUMMARISED else None
+            is_summed_up = succeeded and {node["model"] for node in built} >= SUMMARISED
+            return {
+                "warnings": safeguards.restore_indexes(connection) + safeguards.vanished_inputs(connection),
+                "summary": summary(connection) if is_summed_up else None,
+            }
 
     def seed_as_sql(self, seed: dict[str, Any], project: str) -> str:
         return specs.load_statements(specs.Seed(**seed), Path(project))

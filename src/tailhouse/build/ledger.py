@@ -30,6 +30,17 @@ def claim(connection: DuckDBPyConnection, relations: list[str]) -> None:
     connection.execute(f"insert into meta.relations {wanted} except from meta.relations", [relations])
 
 
+def release_replaced(connection: DuckDBPyConnection, described: list[str]) -> None:
+    """Tailhouse stores a description with each public table. One that lacks it is the user's, made in its place."""
+    bare = """select lower(schema_name || '.' || table_name) from (
+            select database_name, schema_name, table_name, comment from duckdb_tables()
+            union all select database_name, schema_name, view_name, comment from duckdb_views()
+        ) where database_name = current_database() and comment is null"""
+    connection.execute(
+        f"delete from meta.relations where relation in ({bare}) and list_contains(?::varchar[], relation)", [described]
+    )
+
+
 def forget(connection: DuckDBPyConnection, models: list[str]) -> None:
     """Drop the digests of models that dbt's own materializations build, since those do not keep them up to date."""
     for table in ("digests", "built_from"):
@@ -38,6 +49,10 @@ def forget(connection: DuckDBPyConnection, models: list[str]) -> None:
 
 def open_build(connection: DuckDBPyConnection, started_at: str, command: str, settings: dict[str, Any]) -> None:
     """A build is recorded as failed until it ends well, so that one which is killed leaves a row too."""
+    # Format 1 did not record which builds were of the demo.
+    connection.execute(
+        f"update meta.builds set is_demo = {_of_files(connection, 'any_value(is_demo)')} where is_demo is null"
+    )
     connection.execute(
         "insert into meta.builds (started_at, command, succeeded, code_version, settings) values (?, ?, false, ?, ?)",
         [started_at, command, code_version(), json.dumps(settings, default=str)],
@@ -47,10 +62,10 @@ def open_build(connection: DuckDBPyConnection, started_at: str, command: str, se
 def close_build(connection: DuckDBPyConnection, started_at: str, succeeded: bool, seeds: list[str]) -> None:
     """Complete the build's row with its outcome, and a hash of every spec and input file."""
     _release_missing(connection)
-    has_files = connection.sql("from meta.relations where relation = 'raw.raw_files'").fetchall()
-    files = "(select map_from_entries(list((path, sha256) order by path)) from raw.raw_files)" if has_files else "null"
+    files = _of_files(connection, "map_from_entries(list((path, sha256) order by path))")
     connection.execute(
         f"""update meta.builds set succeeded = ?, seconds = epoch(now()) - epoch(started_at), inputs = {files},
+        is_demo = {_of_files(connection, "any_value(is_demo)")},
         specs = (
             select map_from_entries(list((model, digest) order by model))
             from (select model, min(digest) as digest from meta.digests group by model)
@@ -81,6 +96,13 @@ def drop_retired(connection: DuckDBPyConnection, current: Collection[str]) -> No
             if not any(other.endswith(f".{name}") for other in current):
                 forget(connection, [name])
     _release_missing(connection)
+
+
+def _of_files(connection: DuckDBPyConnection, aggregate: str) -> str:
+    has_files = connection.sql(f"from ({_EXISTING}) semi join meta.relations using (relation)").filter(
+        "relation = 'raw.raw_files'"
+    )
+    return f"(select {aggregate} from raw.raw_files)" if has_files.fetchall() else "null"
 
 
 def _release_missing(connection: DuckDBPyConnection) -> None:

@@ -1,70 +1,124 @@
 """Replace a warehouse in one step, while others go on reading it."""
 
+import json
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
+import duckdb
 from filelock import FileLock, Timeout
 
 from tailhouse.build import warehouse
 from tailhouse.errors import UserError
 
+ORIGIN = "origin.json"
+State = list[str | None]
+
 
 @contextmanager
-def draft_of(published: Path, work: Path) -> Iterator[Path]:
+def draft_of(published: Path, work: Path, purpose: str = "") -> Iterator[Path]:
     """A copy of the warehouse, which takes its place if the block ends well. `work` must be on the same disk.
 
-    Meanwhile others can read the warehouse but not write to it, since what they wrote would be lost.
+    Meanwhile others can read the warehouse but not write to it, since what they wrote would be lost. If the block
+    fails, the draft is kept. The next build for the same `purpose` goes on from it, unless the warehouse has changed.
     """
     draft = work / "draft" / published.name
     work.mkdir(parents=True, exist_ok=True)
-    with ExitStack() as stack:
+    with ExitStack() as locks:
         try:
-            stack.enter_context(FileLock(work / "lock", timeout=0))
+            locks.enter_context(FileLock(work / "lock", timeout=0))
         except Timeout:
             raise UserError(f"Another build of {published} is running. Wait for it to end.") from None
+        if published.exists():
+            warehouse.connect(published).close()
+        state = _state(published)
+        if not _can_go_on(draft, purpose, state):
+            _copy(published, draft)
+        with ExitStack() as readers:
+            # The lock cannot be taken before the copy: closing any handle of a file drops the process's locks on it.
+            if published.exists():
+                readers.enter_context(warehouse.connect(published))
+            _require_unchanged(published, state)
+            _note_origin(draft, purpose, state)
+            yield draft
+            _fold_in_log(draft)
+        # Windows replaces no file that is open, so the reader has had to go first.
+        _require_unchanged(published, state)
+        _replace(published, draft, purpose)
         shutil.rmtree(draft.parent, ignore_errors=True)
-        draft.parent.mkdir()
-        stack.callback(shutil.rmtree, draft.parent, ignore_errors=True)
-        if existed := published.exists():
-            stack.enter_context(_copy_and_hold(published, draft))
-        yield draft
-        _fold_in_log(draft)
-        if published.exists() and not existed:
-            raise UserError(f"Another program made {published} during the build, and it was left alone. Build again.")
-        _log_of(published).unlink(missing_ok=True)
-        draft.replace(published)
 
 
-def _copy_and_hold(published: Path, draft: Path) -> DuckDBPyConnection:
-    """Copy the file, and return a reader's connection to it, which keeps writers out."""
-    warehouse.connect(published).close()
-    _fold_in_log(published)
-    written = published.stat().st_mtime_ns
+def _state(path: Path) -> State:
+    """What changes whenever the file or its write-ahead log is written."""
+    found = [file.stat() if file.exists() else None for file in (path, _log_of(path))]
+    return [status and f"{status.st_ino}:{status.st_size}:{status.st_mtime_ns}" for status in found]
+
+
+def _require_unchanged(published: Path, state: State) -> None:
+    if _state(published) != state:
+        raise UserError(f"Another program wrote to {published} during the build, and it was left alone. Build again.")
+
+
+def _note_origin(draft: Path, purpose: str, state: State) -> None:
+    draft.with_name(ORIGIN).write_text(json.dumps([purpose, state]), encoding="utf-8")
+
+
+def _can_go_on(draft: Path, purpose: str, state: State) -> bool:
     try:
-        # The lock cannot be taken first: closing any handle of a file drops the whole process's locks on it.
-        shutil.copy(published, draft)
+        if json.loads(draft.with_name(ORIGIN).read_bytes()) != [purpose, state]:
+            return False
+        warehouse.connect(draft).close()
+    except (OSError, ValueError, UserError):
+        return False
+    return True
+
+
+def _copy(published: Path, draft: Path) -> None:
+    """The log comes too, since a writer that was killed may have left its last changes there."""
+    draft.with_name(ORIGIN).unlink(missing_ok=True)
+    shutil.rmtree(draft.parent, ignore_errors=True)
+    draft.parent.mkdir()
+    try:
+        for source, target in ((published, draft), (_log_of(published), _log_of(draft))):
+            if published.exists() and source.exists():
+                shutil.copy(source, target)
     except OSError as error:
+        shutil.rmtree(draft.parent, ignore_errors=True)
         raise UserError(
             f"Cannot copy {published} to build on it: {error.strerror}. A build needs free space of about twice "
             "the warehouse's size. Nothing was changed."
         ) from None
-    reader = warehouse.connect(published)
-    if published.stat().st_mtime_ns != written or _log_of(published).exists():
-        reader.close()
-        raise UserError(f"Another program wrote to {published} as the build began. Build again.")
-    return reader
 
 
-def _fold_in_log(path: Path) -> None:
-    """Move into the file what a writer that was killed left in its write-ahead log."""
-    if _log_of(path).exists():
-        with warehouse.connect(path, read_only=False) as connection:
-            connection.execute("checkpoint")
-        if _log_of(path).exists():
-            raise UserError(f"Cannot finish writing {path}. Check the free space, and build again.")
+def _fold_in_log(draft: Path) -> None:
+    """Move into the file whatever is still in its write-ahead log."""
+    cause = "its log is still there"
+    try:
+        if _log_of(draft).exists():
+            with warehouse.connect(draft, read_only=False) as connection:
+                connection.execute("checkpoint")
+    except (duckdb.Error, UserError) as error:
+        cause = str(error).partition("\n")[0].rpartition(": ")[2].partition(". ")[0]
+    if _log_of(draft).exists():
+        raise UserError(
+            f"Cannot finish writing the new warehouse: {cause}. Check the free space and any limit on a file's size, "
+            "and build again. Nothing was published."
+        )
+
+
+def _replace(published: Path, draft: Path, purpose: str) -> None:
+    try:
+        if _log_of(published).exists():
+            # Between these steps only the draft holds the log's changes, so it must stay fit to go on from.
+            _note_origin(draft, purpose, [_state(published)[0], None])
+            _log_of(published).unlink()
+        draft.replace(published)
+    except PermissionError:
+        raise UserError(
+            f"Cannot replace {published}. On Windows, close every program that has it open, and build again: the "
+            "finished work has been kept."
+        ) from None
 
 
 def _log_of(path: Path) -> Path:

@@ -103,11 +103,11 @@ def _own_rows(file: Path, seed: Seed) -> str | None:
     removals = [
         {name: row.get(name) for name in key} | {REMOVED: "true"} for row in built_in if row_hash(row, key) in deleted
     ]
-    if not own + removals:
+    if not (own or removals):
         return None
     writer = csv.DictWriter(text := io.StringIO(), header + [REMOVED] * bool(removals), lineterminator="\n")
     writer.writeheader()
-    writer.writerows(own + removals)
+    writer.writerows([*own, *removals])
     return text.getvalue()
 
 
@@ -117,8 +117,8 @@ def _project_file(old: dict[str, Any], code: KeptCode) -> str:
     config = (new := yaml.safe_load(template)) | old | {"name": new["name"]}
     for name in ("on-run-start", "on-run-end"):
         hooks = old.get(name) or []
-        own = [re.sub(_OLD_HOOKS, "", hook).strip() for hook in ([hooks] if isinstance(hooks, str) else hooks)]
-        config[name] = [*new.get(name, []), *filter(None, own)]
+        own_hooks = [re.sub(_OLD_HOOKS, "", hook).strip() for hook in ([hooks] if isinstance(hooks, str) else hooks)]
+        config[name] = [*new.get(name, []), *filter(None, own_hooks)]
     variables = dict(old.get("vars") or {})
     variables |= variables.pop(old["name"], {})
     config["vars"] = {

@@ -11,6 +11,11 @@ from tailhouse.common.environment import thread_count, variable
 from tailhouse.errors import UserError
 
 FORMAT_VERSION = 2
+# DuckDB names a database after its file, and cannot tell it from a schema or a database of its own of that name.
+RESERVED_NAMES = (
+    *("main", "temp", "system", "information_schema", "pg_catalog"),
+    *("meta", "specs", "raw", "staging", "intermediate", "estimates"),
+)
 
 _BOOKKEEPING = f"""
     -- DuckDB 2 stores if() in a view as a call of its own macro, which a 1.x client would not find.
@@ -32,6 +37,8 @@ _BOOKKEEPING = f"""
         settings json, specs map(varchar, varchar), inputs map(varchar, varchar)
     );
     create table if not exists meta.relations (relation varchar);
+    create table if not exists meta.indexes (relation varchar, index_name varchar, sql varchar);
+    alter table meta.builds add column if not exists is_demo boolean;
     alter table meta.models add column if not exists needs varchar;
 """
 # Format 1 had no list of Tailhouse's relations, but it kept a record under the name of each. A user's table may have
@@ -70,13 +77,18 @@ def duckdb_config() -> dict[str, Any]:
 
 def connect(path: Path, read_only: bool = True) -> DuckDBPyConnection:
     """Open a warehouse, or say in a line why it cannot be opened."""
+    if (name := path.name.lstrip(".").partition(".")[0]).lower() in RESERVED_NAMES:
+        raise UserError(
+            f"The warehouse cannot be called {path.name}, because the name {name} is reserved inside it. "
+            f"Choose another, such as my_{path.name}, and set TAILHOUSE_DB to it."
+        )
     if read_only and not path.exists():
         raise UserError(f"There is no warehouse at {path}. Run `tailhouse build` first, or set TAILHOUSE_DB.")
     try:
         connection = duckdb.connect(path, read_only, duckdb_config())
     except duckdb.Error as error:
         if "lock" in str(error).lower().replace("block", "") or "another process" in str(error):
-            way_round = "connect it read-only" + ("" if read_only else " and use `tailhouse build`")
+            way_round = "connect it read-only" if read_only else "use `tailhouse build` if it only reads"
             raise UserError(
                 f"Another program has {path} open: a BI tool, a notebook, a DuckDB shell or another build. "
                 f"Close it, or {way_round}. Nothing was changed."

@@ -15,7 +15,7 @@ SOLVED, FITS = 1e-14, 1e-7
 
 def swap_zero_curve(trade_date: Day, tenor_months: Integers, rates: Floats) -> ZeroCurve:
     """The zero curve that prices each instrument at par. Tenors must rise. A rate that no curve fits gives NaN."""
-    trade = np.datetime64(trade_date, "D")
+    trade = np.asarray(trade_date, dtype="datetime64[D]").flat[0]
     spot = np.busday_offset(trade, 2, "preceding")
     schedules = [range(tenor, 0, -tenor if tenor <= 12 else -6)[::-1] for tenor in tenor_months]
     owners = np.repeat(np.arange(len(rates)), [len(schedule) for schedule in schedules])

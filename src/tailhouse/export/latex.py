@@ -17,6 +17,7 @@ Names = Mapping[str, str]
 TABLES_PER_FLUSH = 12
 COLUMNS_A_TABLE = 6
 NOT_REAL_TIME = "The measure is not real-time: its values use later data."
+TIMING_UNKNOWN = "It is not stated whether the measure is real-time."
 ACRONYMS = {"capm", "ff3", "ff5"}
 NAMES = """
     select 'measure:' || measure_id, name from main.measures
@@ -84,6 +85,7 @@ def _regression(rows: list[Record], names: Names) -> str:
         f"{'Probit' if is_probit else 'Regression'} {first['regression_id']}{_span(rows)}.",
         "Newey–West t-statistics are in parentheses.",
         *[NOT_REAL_TIME] * any(row["is_real_time"] is False for row in rows),
+        *[TIMING_UNKNOWN] * (first["is_real_time"] is None and first["measure_id"] is not None),
         *_statuses(rows, "Horizon ", lambda row: str(row["horizon_months"])),
     ]
     caption = f"{_name(first['target_id'], names)}, predicted by {measure}"

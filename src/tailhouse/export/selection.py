@@ -48,11 +48,20 @@ def select(connection: DuckDBPyConnection, name: str, where: str | None) -> Sele
     columns, sql, mark = table.columns, f"from {table.quoted} where {_condition(where)}", "false"
     if any(column[:2] == ROW_MARK[:2] for column in columns):
         mark = ROW_MARK.name
-    elif any("simulated" in path.lower() for path in catalog.input_files(table)):
+    elif _has_simulated(connection, catalog.input_files(table)):
         added, value = (ROW_MARK, _is_simulated_measure(connection)) if table.key in SPINE else (TABLE_MARK, "true")
         columns, sql, mark = (*columns, added), f"select *, {value} as {added.name} {sql}", added.name
     [(row_count, is_simulated)] = connection.sql(f"select count(*), bool_or({mark}) from ({sql})").fetchall()
     return Selection(connection, table, columns, sql, row_count, bool(is_simulated))
+
+
+def _has_simulated(connection: DuckDBPyConnection, paths: set[str]) -> bool:
+    try:
+        marked = connection.sql("select path from main.input_files where is_simulated").fetchall()
+    except duckdb.CatalogException:
+        # A build of selected models may have left that table out.
+        return any("simulated" in path.lower() for path in paths)
+    return any(path in paths for (path,) in marked)
 
 
 def is_number(column: Column) -> bool:

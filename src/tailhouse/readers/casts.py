@@ -8,7 +8,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from tailhouse.common.sql_text import identifier, literal
-from tailhouse.readers.files.dates import FIRST_YEAR, LAST_YEAR, ORDERS, parse_dates, without_doubtful_numbers
+from tailhouse.readers.files.dates import FIRST_YEAR, LAST_YEAR, ORDERS, parse_dates, today, without_doubtful_numbers
 from tailhouse.readers.files.numbers import MISSING, SPACES, decimal_mark, number_sql, own_mark
 from tailhouse.readers.files.sheets import HEAD_ROWS, Cells, registered
 from tailhouse.readers.layout import Block, Kind, Layout
@@ -21,6 +21,7 @@ SQL_TYPES = {
     Kind.AS_PUBLISHED: "double",
 }
 KIND_NAMES = {Kind.DATE: "a date", Kind.INTEGER: "a whole number"}
+IN_THE_FUTURE = "date is in the future"
 # A code in digits that a program took for a number: 0.0, or 2,000,047.
 FORMATTED_CODE = rf"\d+[.,]00?|\d{{1,3}}([.,{SPACES}]\d{{3}}){{2,}}"
 # Spellings that DuckDB casts by itself. A long file that starts with one is held to it, which saves a pass.
@@ -182,6 +183,8 @@ class _Caster:
             if name in self.layout.table.required:
                 row = f"concat_ws(', ', {', '.join(map(_cell, self.kinds))})"
                 yield is_null, literal(f"{name} is missing"), row
+        if "date" in self.kinds:
+            yield f"{_value('date')} > date '{today()}'", literal(IN_THE_FUTURE), f"{_cell('date')}::varchar"
 
 
 def _cell(name: str) -> str:

@@ -85,17 +85,24 @@ class Inventory:
 
 
 def find_inputs() -> Inventory:
-    """The folder in TAILHOUSE_DATA, else `data` if it holds files, else the demo."""
-    setting = variable("TAILHOUSE_DATA")
-    folder = Path(setting).expanduser() if setting else DEFAULT_DATA
-    if any(data_files(folder)):
-        return Inventory(folder.resolve())
-    if setting:
-        problem = "holds no data files" if folder.is_dir() else "is not a folder"
-        raise UserError(f"TAILHOUSE_DATA is {setting}, which {problem}. Correct it, or unset it to build the demo.")
+    """The data folder, or else the demo."""
+    if folder := data_folder():
+        return Inventory(folder)
     from tailhouse.demo import demo_folder
 
     return Inventory(demo_folder(), is_demo=True)
+
+
+def data_folder() -> Path | None:
+    """The folder in TAILHOUSE_DATA, else `data` if it holds files."""
+    setting = variable("TAILHOUSE_DATA")
+    folder = Path(setting).expanduser() if setting else DEFAULT_DATA
+    if any(data_files(folder)):
+        return folder.resolve()
+    if setting:
+        problem = "holds no data files" if folder.is_dir() else "is not a folder"
+        raise UserError(f"TAILHOUSE_DATA is {setting}, which {problem}. Correct it, or unset it to build the demo.")
+    return None
 
 
 def data_files(folder: Path) -> Iterator[str]:

@@ -12,9 +12,10 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from tailhouse.common.progress import with_progress
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
-from tailhouse.readers.casts import SQL_TYPES, typed_rows
+from tailhouse.readers.casts import IN_THE_FUTURE, SQL_TYPES, typed_rows
 from tailhouse.readers.discovery import stamp
 from tailhouse.readers.files.containers import naming, open_sheets
+from tailhouse.readers.files.dates import today
 from tailhouse.readers.layout import RawTable
 from tailhouse.readers.registry import reader_digest, recognise
 
@@ -32,7 +33,7 @@ class Load:
         """Bring the table up to date. Each file goes in whole or not at all."""
         wanted = {file["path"]: _version(file) for file in self.files}
         loaded = self._loaded(session)
-        kept = [path for path, version in loaded.items() if wanted.get(path) == version]
+        kept = {path for path, version in loaded.items() if version.removesuffix(f" {today()}") == wanted.get(path)}
         columns = ", ".join(f"{identifier(name)} {SQL_TYPES[kind]}" for name, kind in self.raw.columns.items())
         session.begin()
         if not kept:
@@ -43,10 +44,10 @@ class Load:
             session.execute(f"delete from {table} where path in (select unnest(?))", [stale])
         session.execute(
             f"delete from {LEDGER} where raw_table = ? and path not in (select unnest(?::varchar[]))",
-            [self.raw.name, kept],
+            [self.raw.name, sorted(kept)],
         )
         session.commit()
-        fresh = [file for file in self.files if wanted[file["path"]] != loaded.get(file["path"])]
+        fresh = [file for file in self.files if file["path"] not in kept]
         for file in with_progress(fresh, f"files read into {self.raw.name}", len(fresh)):
             with naming(file["path"]), _transaction(session):
                 self._insert(session, table, file)
@@ -81,8 +82,10 @@ class Load:
                 f"none of its rows can be used: {reasons[0]['reason']}, as in {reasons[0]['example']!r}. "
                 "Correct the file, or remove it."
             )
+        # A date that is in the future today may not be so tomorrow, so such a reading holds for one day.
+        version = _version(file) + f" {today()}" * any(reason["reason"] == IN_THE_FUTURE for reason in reasons)
         session.execute(
-            f"insert into {LEDGER} values (?, ?, ?, ?, ?)", [self.raw.name, path, _version(file), accepted, reasons]
+            f"insert into {LEDGER} values (?, ?, ?, ?, ?)", [self.raw.name, path, version, accepted, reasons]
         )
 
 

@@ -6,12 +6,17 @@ from typing import Any
 
 Figure = dict[str, Any]
 
-SIMULATED, NOT_REAL_TIME = "Simulated", "Not real-time"
+SIMULATED = "Simulated"
+TIMING_MARKS = {True: (), False: ("Not real-time",), None: ("Timing unknown",)}
 
 
 def marks(is_simulated: bool | None, is_real_time: bool | None = True) -> tuple[str, ...]:
     """The warnings that must travel with a number."""
-    return (SIMULATED,) * bool(is_simulated) + (NOT_REAL_TIME,) * (not is_real_time)
+    return (SIMULATED,) * bool(is_simulated) + TIMING_MARKS[is_real_time]
+
+
+def all_real_time(flags: Sequence[bool | None]) -> bool | None:
+    return False if False in flags else None if None in flags else True
 
 
 @dataclass(frozen=True)

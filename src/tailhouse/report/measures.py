@@ -7,9 +7,8 @@ from tailhouse.report import formats
 from tailhouse.report.content import marks
 from tailhouse.report.source import Row, Source, grouped
 
-SPINE = "measures measures_daily measures_monthly"
+SPINE = "measures measures_daily measures_monthly measure_history"
 NEEDS = "French's 25 daily portfolios to french/, or the input of any other measure"
-FEWEST_TO_RANK = 24
 
 
 @dataclass(frozen=True)
@@ -61,26 +60,16 @@ def _histories(source: Source) -> list[Row]:
     return source.rows(
         SPINE,
         """
-        with points as (
-            select measure_id, 'monthly' as frequency, month as date, value from measures_monthly
-            union all
-            select measure_id, 'daily', date, value from measures_daily
-        ),
-        ranked as (
-            -- Ties count half, so that a measure that never moves stands in the middle and not at the top.
-            select *, (rank() over by_value - 1 + count(*) over by_value) / 2 / count(*) over history as standing
-            from points
-            where value is not null
-            window history as (partition by measure_id, frequency), by_value as (history order by value)
-        )
         select
             measure_id, frequency,
             list(date order by date) as dates,
             list(value order by date) as values,
-            list(standing order by date) as ranks,
+            list(percentile order by date) as ranks,
+            count(percentile) > 0 as is_ranked,
             median(value) as median,
             quantile_cont(value, 0.9) as ninth_decile
-        from ranked
+        from measure_history
+        where value is not null
         group by measure_id, frequency
         order by frequency desc""",
     )

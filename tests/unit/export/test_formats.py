@@ -46,7 +46,7 @@ SIMULATED = """
     create table raw.raw_prices (path text);
     insert into meta.loaded_files (raw_table, path)
     values ('raw_stocks', 'stocks/Simulated/a.csv'), ('raw_prices', 'prices/b.csv');
-    insert into meta.models values
+    insert into meta.models (model, parents, compiled_sql) values
         ('main.betas', ['raw.raw_stocks'], ''), ('main.measures_monthly', ['main.betas'], ''),
         ('main.closes', ['raw.raw_prices'], '');
 """

@@ -106,3 +106,9 @@ def test_escaped_text_holds_no_command_of_its_own(text):
 def test_an_estimate_keeps_three_digits(value):
     [(_, printed), _] = estimate_rows("x", [Estimate(value, 0)])
     assert abs(float(printed.replace(",", "")) / value - 1) <= 0.00501
+
+
+def test_a_measure_of_unknown_timing_is_not_said_to_use_later_data(export):
+    export(REGRESSIONS.replace("not is_simulated as", "null::boolean as"), "predictive_regressions", "t.tex")
+    text = Path("t.tex").read_text(encoding="utf-8")
+    assert (text.count("not stated whether the measure is real-time"), text.count("later data")) == (2, 0)

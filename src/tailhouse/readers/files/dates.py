@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import Literal
 
 from tailhouse.errors import UserError
@@ -42,6 +42,11 @@ SPELLINGS = [
         r"(?P<month>[a-z]{3,10})\.?[-/ ](?P<year>\d{4}|\d\d)",
     )
 ]
+
+
+def today() -> date:
+    """The latest date that has begun anywhere on Earth."""
+    return (datetime.now(UTC) + timedelta(hours=14)).date()
 
 
 def parse_dates(texts: Collection[str], stated: Order | None, usual: Order | None) -> dict[str, date | None]:

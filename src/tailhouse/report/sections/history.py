@@ -6,7 +6,7 @@ import pandas as pd
 
 from tailhouse.report import figures
 from tailhouse.report.content import Chart, Panel, Section, View
-from tailhouse.report.measures import FEWEST_TO_RANK, NEEDS, SPINE, Measure
+from tailhouse.report.measures import NEEDS, SPINE, Measure
 from tailhouse.report.recessions import Recessions
 from tailhouse.report.source import Row, Source
 
@@ -24,7 +24,7 @@ def section(source: Source, measures: dict[str, Measure], recessions: Recessions
 
 
 def _has_long_history(measure: Measure) -> bool:
-    return any(one.frequency == "monthly" and len(one.values) >= FEWEST_TO_RANK for one in measure.histories)
+    return any(one.frequency == "monthly" and one.is_ranked for one in measure.histories)
 
 
 def _charted(measure: Measure) -> list[Row]:
@@ -37,7 +37,7 @@ def _charted(measure: Measure) -> list[Row]:
 def _view(measure: Measure, history: Row, recessions: Recessions) -> View:
     trace = figures.timeline(measure.name, history.dates, history.values, history.frequency, figures.INK, width=1.2)
     note, guides = recessions.note, []
-    if len(history.values) >= FEWEST_TO_RANK:
+    if history.is_ranked:
         guides = [_guide(history.median, figures.TEAL), _guide(history.ninth_decile, figures.ACCENT)]
         note += (
             f" The green line is the median, {measure.show(history.median)}, and the red one the 90th percentile, "

@@ -1,7 +1,7 @@
 """What the measures predict."""
 
 from tailhouse.report import figures, formats, significance
-from tailhouse.report.content import Cell, Chart, Figure, Panel, Section, Table, View, marks
+from tailhouse.report.content import Cell, Chart, Figure, Panel, Section, Table, View, all_real_time, marks
 from tailhouse.report.measures import SPINE, Measure
 from tailhouse.report.source import Row, Source, column, grouped
 
@@ -65,7 +65,7 @@ def section(source: Source, measures: dict[str, Measure]) -> Section:
 
 
 def _marks(rows: list[Row]) -> tuple[str, ...]:
-    return marks(any(column(rows, "is_simulated")), all(column(rows, "is_real_time")))
+    return marks(any(column(rows, "is_simulated")), all_real_time(column(rows, "is_real_time")))
 
 
 def _sample(rows: list[Row]) -> str:

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from tailhouse.report import figures, formats
 from tailhouse.report.content import Card, Cell, Figure, Panel, Section, Table, View
-from tailhouse.report.measures import FEWEST_TO_RANK, NEEDS, SPINE, Measure
+from tailhouse.report.measures import NEEDS, SPINE, Measure
 from tailhouse.report.source import Row, Source, grouped
 
 SPARK_SPAN = timedelta(days=3653)
@@ -61,19 +61,18 @@ def _card(measure: Measure, statuses: list[Row]) -> Card:
             **described, value=formats.MISSING, date="", standing=reason, rank=None, marks=measure.marks, figure=None
         )
     history = max(measure.histories, key=lambda one: (one.dates[-1], one.frequency == "daily"))
-    is_daily, is_ranked = history.frequency == "daily", len(history.values) >= FEWEST_TO_RANK
+    is_daily, rank = history.frequency == "daily", history.ranks[-1]
     span = formats.counted(len(history.values), "day" if is_daily else "month")
-    share = min(max(round(100 * history.ranks[-1]), 1), 99)
     return Card(
         **described,
         value=measure.show(history.values[-1]),
         date=(formats.day if is_daily else formats.month)(history.dates[-1]),
-        standing=f"Percentile {share} of {span} since {history.dates[0].year}"
-        if is_ranked
+        standing=f"Percentile {min(max(round(100 * rank), 1), 99)} of {span} since {history.dates[0].year}"
+        if history.is_ranked
         else f"{span}: too few to rank",
-        rank=history.ranks[-1] if is_ranked else None,
+        rank=rank,
         marks=measure.marks,
-        figure=_spark(measure.histories[0] if len(measure.histories[0].values) >= FEWEST_TO_RANK else history),
+        figure=_spark(measure.histories[0] if measure.histories[0].is_ranked else history),
     )
 
 
