@@ -1,14 +1,19 @@
-PYTHON ?= python3
-BIN := .venv/bin
-INSTALLED := .venv/.installed
+# The first of these that dbt runs on.
+PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
+	$$python -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))' 2> /dev/null && echo $$python && break; done)
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
 TESTED := target/tests
 
-.PHONY: install run test test-demo lint bench charts settings constraints
+.PHONY: install run test test-demo test-python lint bench charts settings constraints
 
 install: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml constraints.txt
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	@test -x $(BIN)/python || test -n "$(PYTHON)" || \
+		{ echo "Tailhouse needs Python 3.11, 3.12 or 3.13. Install one, or name it: make PYTHON=/path/to/python"; exit 1; }
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet --constraint constraints.txt uv
 	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint constraints.txt --editable '.[dev]'
 	touch $@
@@ -32,6 +37,11 @@ test-demo: install
 	mkdir -p $(TESTED)/demo
 	cd $(TESTED)/demo && TAILHOUSE_DATA= TAILHOUSE_DB= "$(CURDIR)/$(BIN)/dbt" build --quiet \
 		--project-dir "$(CURDIR)" --profiles-dir "$(CURDIR)"
+
+# Another version of Python, in short: make test-python PYTHON=python3.13 VENV=target/python3.13
+test-python: install
+	$(BIN)/tailhouse --help > /dev/null
+	$(BIN)/pytest --quiet tests/unit/test_cli.py tests/acceptance/test_faults.py -k 'test_cli or is_recorded'
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -10,6 +10,7 @@ import pytest
 import sqlalchemy
 from scipy.stats import percentileofscore
 
+from harness import BuildError
 from tailhouse.build import warehouse
 from tailhouse.cli import main
 from tailhouse.common.sql_text import identifier, literal
@@ -133,6 +134,23 @@ def test_lineage_traces_every_column_of_every_mart(demo):
     closes = list(tracer.tree(tracer.find("asset_prices_daily.close"), set()))
     assert any("raw.raw_prices.close  (prices/" in line for line in closes)
     assert any("raw.raw_french" in line for line in tracer.tree(tracer.find("hellinger_monthly.tail_risk"), set()))
+
+
+def test_the_lineage_of_a_wide_column_follows_its_own_measure(demo, monkeypatch, capsys):
+    monkeypatch.setenv("TAILHOUSE_DB", str(demo.path))
+    assert main(["lineage", "measures_monthly_wide.hellinger"]) == 0
+    tree = capsys.readouterr().out
+    assert "raw.raw_french" in tree
+    assert "cds" not in tree
+    assert tree.count("\n") < 100
+
+
+@pytest.mark.parametrize(("kind", "name"), [("table", "input_files"), ("view", "asset_prices_daily")])
+def test_what_a_user_has_put_in_a_marts_place_stops_the_build(demo, tmp_path, kind, name):
+    planted = demo.with_planted(f"drop table {name}; create {kind} {name} as select 42 as answer", tmp_path)
+    with pytest.raises(BuildError, match="which Tailhouse did not make"):
+        planted.run()
+    assert planted.rows(f"from {name}") == [(42,)]
 
 
 def test_every_mart_exports_and_the_simulated_ones_say_so(demo, tmp_path, monkeypatch, capsys):

@@ -6,12 +6,16 @@ import shutil
 import signal
 import subprocess
 import sys
+from contextlib import chdir, suppress
+from pathlib import Path
 
 import duckdb
 import numpy as np
 import pandas as pd
 import pytest
+import sqlalchemy
 
+from commands import blocks
 from harness import PROJECT, small_project, write_files
 from tailhouse.build.publish import draft_of
 
@@ -82,7 +86,7 @@ def reset(run, project):
     def again():
         (folder / "tailhouse.duckdb.wal").unlink(missing_ok=True)
         shutil.copy(folder / "before", folder / "tailhouse.duckdb")
-        shutil.rmtree(folder / "data")
+        shutil.rmtree(folder / "data", ignore_errors=True)
         return write_files(folder, NEW)
 
     return again
@@ -191,3 +195,109 @@ def test_each_build_is_recorded(run, reset):
     assert second[2].startswith("0.")
     assert second[4] == dict(execute(folder, "select path, sha256 from raw.raw_files"))
     assert first[4].keys() == {"prices/A.csv", "prices/B.csv"}
+
+
+def test_a_failed_dbt_run_is_recorded(run, reset):
+    folder = write_files(reset(), {"data/prices/again/A.csv": "Date,Close\n2020-01-02,7\n"})
+    assert run("dbt run", folder) == 1
+    assert execute(folder, "select command, succeeded from meta.builds order by started_at")[-1] == ("run", False)
+
+
+@pytest.mark.parametrize("command", ["tailhouse build", "dbt run"])
+def test_the_demo_never_replaces_real_data(run, reset, command):
+    shutil.rmtree((folder := reset()) / "data")
+    assert run(command, folder) == 1
+    assert "the demo would replace its tables" in output(folder)
+    assert contents(folder) == BEFORE
+
+
+@pytest.mark.parametrize("command", ["tailhouse build", "dbt run"])
+def test_vanished_files_give_a_warning_and_moved_ones_do_not(run, reset, command):
+    folder = write_files(reset(), {"data/prices/A.csv": None})
+    assert run(command, folder) == 0
+    assert "2 of the 2 input files of the last build have vanished" in output(folder)
+    (folder / "data/prices/l'été C.csv").rename(folder / "data/prices/C.csv")
+    assert run(command, folder) == 0
+    assert "vanished" not in output(folder)
+
+
+@pytest.mark.parametrize("kind", ["table raw.raw_prices", "table raw.raw_files", "view intermediate.yearly"])
+def test_a_first_build_replaces_nothing_of_the_users(run, reset, kind):
+    ((folder := reset()) / "tailhouse.duckdb").unlink()
+    execute(folder, f"create schema raw; create schema intermediate; create {kind} as select 42 as answer")
+    for command in ("tailhouse build", "dbt run"):
+        assert run(command, folder) == 1
+        assert "which Tailhouse did not make" in output(folder)
+        assert execute(folder, f"from {kind.split()[1]}") == [(42,)]
+
+
+def test_a_users_index_outlives_a_rebuild(run, reset):
+    execute(folder := reset(), "create index by_total on intermediate.yearly (total)")
+    assert run("tailhouse build", folder) == 0, output(folder)
+    assert contents(folder) == AFTER
+    assert execute(folder, "select index_name from duckdb_indexes()") == [("by_total",)]
+
+
+def test_the_next_build_goes_on_from_a_failed_one(run, reset):
+    folder = write_files(reset(), {"data/prices/huge.csv": "Date,Close\n2021-07-01,2e12\n"})
+    assert run("tailhouse build", folder) == 1
+    assert run("tailhouse build", write_files(folder, {"data/prices/huge.csv": None})) == 0
+    assert contents(folder) == AFTER
+    # Only the draft had a record of the failure.
+    assert execute(folder, "select count(*) from meta.builds where not succeeded") == [(1,)]
+
+
+def test_a_draft_is_dropped_once_the_user_has_written_to_the_warehouse(run, reset):
+    folder = write_files(reset(), {"data/prices/huge.csv": "Date,Close\n2021-07-01,2e12\n"})
+    assert run("tailhouse build", folder) == 1
+    execute(folder, "insert into mine values (43)")
+    assert run("tailhouse build", write_files(folder, {"data/prices/huge.csv": None})) == 0
+    assert contents(folder) == [*AFTER[:2], [42, 43]]
+
+
+def test_no_limit_on_a_files_size_ends_in_a_traceback(run, reset):
+    assert run("tailhouse build", folder := reset()) == 0
+    first, last = ((folder / name).stat().st_size for name in ("before", "tailhouse.duckdb"))
+    for limit in np.linspace(first, last + 1, 6).astype(int).tolist():
+        code = run("tailhouse build", reset(), disk_bytes=limit)
+        assert "Traceback" not in output(folder)
+        assert contents(folder) == (BEFORE if code else AFTER)
+
+
+def test_a_log_left_by_a_killed_writer_blocks_no_build_and_is_not_lost(run, reset):
+    killed = "import duckdb, os; (writer := duckdb.connect('tailhouse.duckdb')).execute('insert into mine values (43)')"
+    subprocess.run([sys.executable, "-c", f"{killed}; os._exit(0)"], cwd=(folder := reset()), check=True)
+    assert (folder / "tailhouse.duckdb.wal").exists()
+    with duckdb.connect(folder / "tailhouse.duckdb", read_only=True):
+        assert run("tailhouse build", folder) == 0, output(folder)
+    assert contents(folder) == [*AFTER[:2], [42, 43]]
+
+
+def test_the_documented_recipes_see_a_new_build_while_an_old_connection_is_open(run, reset):
+    query, recipes = "select max(total) from intermediate.yearly", {}
+    with chdir(folder := reset()):
+        exec("".join(blocks(PROJECT / "docs/bi.md", "python").values()), recipes)
+        with recipes["connect"]() as old, recipes["engine"].connect() as old_pooled:
+            assert run("tailhouse build", folder) == 0, output(folder)
+            with recipes["connect"]() as new, recipes["engine"].connect() as new_pooled:
+                totals = [one.execute(query).fetchone()[0] for one in (old, new)]
+                totals += [one.scalar(sqlalchemy.text(query)) for one in (old_pooled, new_pooled)]
+    assert totals == [12, 103, 12, 103]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux lists a process's open files")
+def test_the_warehouse_is_not_open_when_it_is_replaced(reset, monkeypatch):
+    """Windows would refuse."""
+    published, open_files, replace = reset() / "tailhouse.duckdb", [], Path.replace
+
+    def watched(draft, target):
+        for handle in Path("/proc/self/fd").iterdir():
+            with suppress(OSError):
+                open_files.append(handle.readlink())
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", watched)
+    with draft_of(published, published.parent / ".tailhouse/tailhouse.duckdb"):
+        pass
+    assert open_files
+    assert published.resolve() not in open_files

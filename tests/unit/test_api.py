@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+from arch.data import sp500
 from scipy.stats import binom, norm
 
 import tailhouse
@@ -17,12 +18,21 @@ DAYS = pd.bdate_range("2020-01-01", periods=40)
 RETURNS = pd.DataFrame(np.random.default_rng(1).normal(0, 0.01, (40, 8)), DAYS)
 SPREADS = pd.DataFrame({3: [0.012, np.nan, 0.2], 5: [0.012, 0.012, 0.001]}, ["flat", "partial", "inverted"])
 FIRMS = pd.DataFrame({"normal_intensity": 0.02, "moderate_intensity": 0.05, "extreme_intensity": 0.1}, range(20))
+CLOSES = sp500.load()["Close"]
+SP500 = 100 * np.log(CLOSES).diff().dropna()
+STRIKES = np.arange(60.0, 140.0)
+CALLS, PUTS = (tailhouse.black_price(100, STRIKES, 0.1, 0.2, is_call) for is_call in (True, False))
 NEVER_FRAIL = {"entry_rate": 0, "exit_rate": 0.1, "frailty_probability": 0, "extreme_probability": 0.5}
+
+
+def bare_signature(function):
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([inspect.Parameter(one.name, one.kind) for one in parameters]))[1:-1]
 
 
 def test_the_docs_list_exactly_the_public_functions_and_their_arguments():
     page = (PROJECT / "docs/python.md").read_text(encoding="utf-8")
-    public = {name: ", ".join(inspect.signature(getattr(tailhouse, name)).parameters) for name in tailhouse.__all__}
+    public = {name: bare_signature(getattr(tailhouse, name)) for name in tailhouse.__all__}
     assert dict(re.findall(r"^\| `(\w+)\((.*?)\)`", page, re.MULTILINE)) == public
     assert not hasattr(tailhouse, "Pool")
 
@@ -85,6 +95,29 @@ MISTAKES = {
     "tenors in years": lambda: tailhouse.survival_probabilities(SPREADS.add_suffix("Y"), "2020-03-02", rate=0.01),
     "lacks the column normal_intensity": lambda: tailhouse.cat_probabilities(FIRMS.iloc[:, 1:], **NEVER_FRAIL),
     "missing value in jump_rate": lambda: tailhouse.cat_probabilities(FIRMS.assign(jump_rate=np.nan), **NEVER_FRAIL),
+    "Did you mean jump_rate": lambda: tailhouse.cat_probabilities(FIRMS.assign(jumprate=0.1), **NEVER_FRAIL),
+    "horizon_years must be in years": lambda: tailhouse.cat_probabilities(FIRMS, **NEVER_FRAIL, horizon_years=[1e9]),
+    "not 20200302": lambda: tailhouse.survival_probabilities(SPREADS, 20200302, rate=0.01),
+    "not '20200302'": lambda: tailhouse.survival_probabilities(SPREADS, "20200302", rate=0.01),
+    "0.4 for 40%": lambda: tailhouse.survival_probabilities(SPREADS, "2020-03-02", rate=0.01, recovery=40),
+    "window_days must be a whole number": lambda: tailhouse.hellinger_tail_risk(RETURNS, window_days=30.5),
+    "typically 7 days apart": lambda: tailhouse.hellinger_tail_risk(
+        RETURNS.set_axis(pd.date_range("2020", periods=40, freq="W"))
+    ),
+    "one row a day, oldest first": lambda: tailhouse.fit_volatility(SP500[::-1]),
+    "Sort its index": lambda: tailhouse.fit_volatility(SP500.set_axis(SP500.index.strftime("%F"))[::-1]),
+    "seem to be newest first": lambda: tailhouse.fit_volatility(SP500.to_numpy()[::-1]),
+    "typically 31 days apart": lambda: tailhouse.fit_volatility(
+        SP500[:600].set_axis(pd.period_range("1950", periods=600, freq="M"))
+    ),
+    "price levels": lambda: tailhouse.fit_volatility(CLOSES),
+    "at most 25,200": lambda: tailhouse.risk_term_structure(tailhouse.fit_volatility(SP500), [10**9]),
+    "fit in memory": lambda: tailhouse.risk_term_structure(tailhouse.fit_volatility(SP500), paths=10**9),
+    "excess_returns must be decimals": lambda: tailhouse.catfin(np.random.default_rng(1).normal(1, 8, 500)),
+    "volatility must not be negative": lambda: tailhouse.black_price(100, 90, 0.1, -0.2, True),
+    "0.2 for 20%": lambda: tailhouse.black_price(100, 90, 0.1, 20, True),
+    "swapped": lambda: tailhouse.risk_neutral_moments(STRIKES, PUTS, CALLS, 0.1),
+    "0.05 for 5%": lambda: tailhouse.risk_neutral_moments(STRIKES, CALLS, PUTS, 0.1, 5),
 }
 
 
@@ -92,3 +125,11 @@ MISTAKES = {
 def test_a_mistake_is_named(message):
     with pytest.raises(ValueError, match=message):
         MISTAKES[message]()
+
+
+def test_the_checks_pass_good_input_whatever_its_index():
+    # Sorting a newest-first file by date leaves its row numbers falling.
+    forms = [SP500, SP500.to_numpy(), SP500.set_axis(range(len(SP500), 0, -1)), SP500.tz_localize("America/New_York")]
+    assert len({tailhouse.fit_volatility(returns).log_likelihood for returns in forms}) == 1
+    assert tailhouse.risk_neutral_moments(STRIKES, CALLS, PUTS, 0.1).model_free_volatility == pytest.approx(0.2, 0.01)
+    assert tailhouse.catfin(np.random.default_rng(1).normal(-0.2, 0.3, 500)).status == "ok"

@@ -39,7 +39,7 @@ def tracer_of(sql):
     with duckdb.connect() as connection:
         warehouse.prepare(connection)
         connection.execute(f"{INPUTS} create view mart as {sql}")
-        mart = "insert into meta.models (model, parents, compiled_sql) values ('main.mart', ['main.fits', 'raw.a', 'raw.b'], ?, null)"
+        mart = "insert into meta.models values ('main.mart', ['main.fits', 'raw.a', 'raw.b'], ?, null)"
         connection.execute(mart, [sql])
         return Tracer(Catalog(connection))
 

@@ -14,6 +14,7 @@ MATHEMATICS = {"numerics", "equity", "options", "volatility", "credit", "evidenc
 # What each room may import, besides itself and `errors`.
 ROOMS = {
     **dict.fromkeys(MATHEMATICS, MATHEMATICS),
+    "api": MATHEMATICS,
     "common": {"numerics"},
     "estimates": MATHEMATICS | {"common"},
     "demo": MATHEMATICS | {"common", "estimates"},
@@ -64,11 +65,11 @@ def test_every_model_states_its_grain(models):
 
 
 def test_only_the_doors_lie_outside_a_room():
-    assert {file.stem for file in PACKAGE.glob("*.py")} == {"__init__", "api", "cli", "errors", "plugin"}
+    assert {file.stem for file in PACKAGE.glob("*.py")} == {"__init__", "cli", "errors", "plugin"}
     assert {file.parent.name for file in PACKAGE.glob("*/__init__.py")} == ROOMS.keys()
 
 
-@pytest.mark.parametrize("room", ROOMS)
+@pytest.mark.parametrize("room", sorted(ROOMS))
 def test_a_room_imports_only_what_it_may(room):
     imported = {module for file in (PACKAGE / room).rglob("*.py") for module in imports(file)}
     if room == "numerics":

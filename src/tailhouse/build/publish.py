@@ -23,6 +23,7 @@ def draft_of(published: Path, work: Path, purpose: str = "") -> Iterator[Path]:
     Meanwhile others can read the warehouse but not write to it, since what they wrote would be lost. If the block
     fails, the draft is kept. The next build for the same `purpose` goes on from it, unless the warehouse has changed.
     """
+    warehouse.require_usable_name(published)
     draft = work / "draft" / published.name
     work.mkdir(parents=True, exist_ok=True)
     with ExitStack() as locks:

@@ -75,13 +75,17 @@ def duckdb_config() -> dict[str, Any]:
     }
 
 
-def connect(path: Path, read_only: bool = True) -> DuckDBPyConnection:
-    """Open a warehouse, or say in a line why it cannot be opened."""
+def require_usable_name(path: Path) -> None:
     if (name := path.name.lstrip(".").partition(".")[0]).lower() in RESERVED_NAMES:
         raise UserError(
             f"The warehouse cannot be called {path.name}, because the name {name} is reserved inside it. "
             f"Choose another, such as my_{path.name}, and set TAILHOUSE_DB to it."
         )
+
+
+def connect(path: Path, read_only: bool = True) -> DuckDBPyConnection:
+    """Open a warehouse, or say in a line why it cannot be opened."""
+    require_usable_name(path)
     if read_only and not path.exists():
         raise UserError(f"There is no warehouse at {path}. Run `tailhouse build` first, or set TAILHOUSE_DB.")
     try:

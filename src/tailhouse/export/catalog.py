@@ -77,11 +77,15 @@ class Catalog:
         """Every file upstream of a table; for one that dbt did not make, every file."""
         if not (table.parents or table.sql or table.schema == "specs"):
             return {path for paths in self._files.values() for path in paths}
+        return {path for ancestor in self.upstream(table) for path in self.files(ancestor)}
+
+    def upstream(self, table: Table) -> set[Table]:
+        """The table, and every table that it is made from."""
         reached, waiting = set(), [table]
         while waiting:
             reached.add(nearest := waiting.pop())
             waiting += [parent for parent in self.parents(nearest) if parent not in reached]
-        return {path for ancestor in reached for path in self.files(ancestor)}
+        return reached
 
 
 def _suggestion(name: str, choices: Iterable[str]) -> str:

@@ -1,10 +1,11 @@
 """`tailhouse lineage`: trace a table or column back to its input files."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import sqlglot
+from duckdb import DuckDBPyConnection
 from sqlglot import exp
 from sqlglot.errors import SqlglotError
 from sqlglot.lineage import lineage as trace_in_query
@@ -16,6 +17,7 @@ from tailhouse.common.environment import warehouse_path
 from tailhouse.export.catalog import Catalog, Table
 
 FILES_SHOWN = 2
+WIDE_VIEWS = ("main.measures_daily_wide", "main.measures_monthly_wide")
 
 logging.getLogger("sqlglot").setLevel(logging.ERROR)
 
@@ -34,8 +36,8 @@ class Node(NamedTuple):
 class Tracer:
     """Follows columns through compiled SQL, and whole tables where SQL does not tell."""
 
-    def __init__(self, catalog: Catalog) -> None:
-        self.catalog = catalog
+    def __init__(self, catalog: Catalog, passed_over: Collection[str] = ()) -> None:
+        self.catalog, self.passed_over = catalog, passed_over
         self._scopes: dict[str, Scope] = {}
 
     def find(self, name: str) -> Node:
@@ -67,6 +69,7 @@ class Tracer:
     def tree(self, node: Node, seen: set[Node], indent: str = "", branch: str = "") -> Iterator[str]:
         """Lines that show everything upstream. A node met twice is opened once."""
         sources, remark = self.step(node)
+        sources = [source for source in sources if self._is_shown(source)]
         if node in seen and sources:
             sources, remark = [], "as above"
         seen.add(node)
@@ -74,6 +77,9 @@ class Tracer:
         indent += {"├─ ": "│  ", "└─ ": "   ", "": ""}[branch]
         for source in sources:
             yield from self.tree(source, seen, indent, "└─ " if source is sources[-1] else "├─ ")
+
+    def _is_shown(self, node: Node) -> bool:
+        return node.table.key not in self.passed_over and str(node) not in self.passed_over
 
     def _sources(self, table: Table, column: str) -> list[Node]:
         scope = self._scope(table)
@@ -113,8 +119,25 @@ class Tracer:
 def print_lineage(name: str) -> None:
     """Print the tree of what `[schema.]table[.column]` is made from."""
     with warehouse.connect(warehouse_path()) as connection:
-        tracer = Tracer(Catalog(connection))
-    print("\n".join(tracer.tree(tracer.find(name), set())))
+        node = Tracer(catalog := Catalog(connection)).find(name)
+        tracer = Tracer(catalog, _of_other_measures(connection, catalog, node))
+    print("\n".join(tracer.tree(node, set())))
+
+
+def _of_other_measures(connection: DuckDBPyConnection, catalog: Catalog, node: Node) -> set[str]:
+    """A wide view's column holds one measure, so it owes nothing to the tables that hold only others, or to the ids."""
+    if node.table.key not in WIDE_VIEWS or node.column is None:
+        return set()
+    holds_it = {
+        table: connection.execute(
+            f"from {table.quoted} where measure_id::varchar = ? limit 1", [node.column]
+        ).fetchall()
+        for table in catalog.upstream(node.table)
+        if any(column.name == "measure_id" for column in table.columns)
+    }
+    if not any(holds_it.values()):
+        return set()
+    return {str(Node(table, "measure_id")) if rows else table.key for table, rows in holds_it.items()}
 
 
 def _hides_its_source(leaf: exp.Expr) -> bool:

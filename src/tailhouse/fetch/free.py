@@ -2,11 +2,12 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 
 from tailhouse.errors import UserError
 from tailhouse.fetch.folder import DataFolder, file_hash, open_data_folder
 from tailhouse.fetch.observations import Extent, Observations
-from tailhouse.fetch.sources import Download
+from tailhouse.fetch.sources import Download, newest_edition
 from tailhouse.fetch.transfer import Downloader
 
 # A publisher may drop a few series between vintages, but not a tenth of its values.
@@ -19,11 +20,24 @@ def fetch_files(wanted: Sequence[Download], replace: bool, timeout: float, retri
         observations = Observations(folder)
         for download in wanted:
             try:
-                outcome, detail = _fetch(download, folder, downloader, observations, replace)
+                current = _from_page(download, folder, downloader)
+                outcome, detail = _fetch(current, folder, downloader, observations, replace)
+                if current.page:
+                    detail = f"{detail} (it may be stale: the publisher's page named no edition)".strip()
             except (UserError, OSError) as error:
                 outcome, detail = "failed", _about_the_reply(error, download.path)
             folder.report(outcome, download.path, detail)
         folder.conclude()
+
+
+def _from_page(download: Download, folder: DataFolder, downloader: Downloader) -> Download:
+    """The edition that the publisher's page links to, or failing that the download as it was."""
+    if download.page:
+        with suppress(UserError), folder.draft(download.path) as draft:
+            downloader.download(download.page, draft, {}, download.path)
+            if address := newest_edition(download.page, draft.read_text(encoding="utf-8", errors="replace")):
+                return Download(download.path, address)
+    return download
 
 
 def _fetch(

@@ -1,19 +1,25 @@
 """The free files: where each is published, and where it goes in the data folder."""
 
 import os
+import re
 from collections.abc import Sequence
+from html import unescape
 from pathlib import PurePosixPath
 from typing import NamedTuple
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, urljoin, urlsplit
 
 from tailhouse.errors import UserError
 
 
 class Source(NamedTuple):
-    """A publisher. In its address, `{file}` is a file's name and `{name}` the same without its suffix."""
+    """A publisher. In its address, `{file}` is a file's name and `{name}` the same without its suffix.
+
+    A publisher that gives each month's edition a new address has a `page`, whose newest link comes before `address`.
+    """
 
     address: str
     paths: tuple[str, ...]
+    page: str | None = None
 
 
 class Download(NamedTuple):
@@ -21,8 +27,10 @@ class Download(NamedTuple):
 
     path: str
     address: str
+    page: str | None = None
 
 
+EDITION_LINK = re.compile(r"""href=["']([^"'<>\s\[]{0,500}?/monthly/(\d{4}-\d\d)(?:-md)?\.csv[^"'<>\s]{0,500})""")
 FRENCH_NAMES = (
     *("25_Portfolios_5x5_Daily", "25_Portfolios_5x5", "10_Industry_Portfolios_daily", "30_Industry_Portfolios_daily"),
     *("F-F_Research_Data_Factors_daily", "F-F_Research_Data_Factors", "F-F_Research_Data_5_Factors_2x3"),
@@ -30,7 +38,7 @@ FRENCH_NAMES = (
 )
 FRED_PATHS = (
     *(f"rates/{series}.csv" for series in ("DTB3", "DGS10")),
-    *(f"macro/{series}.csv" for series in ("USREC", "CFNAI", "KCFSI", "STLFSI4")),
+    *(f"macro/{series}.csv" for series in ("USREC", "CFNAI", "KCFSI", "STLFSI4", "JLNUM1M", "LMNUF1M")),
     *(f"prices/{series}.csv" for series in ("DEXUSEU", "DEXUSUK", "DEXJPUS", "DEXSZUS")),
 )
 SOURCES = {
@@ -47,9 +55,10 @@ SOURCES = {
     "fred-md": Source(
         "https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md/monthly/{file}",
         ("macro/current.csv",),
+        "https://www.stlouisfed.org/research/economists/mccracken/fred-databases",
     ),
     "goyal-welch": Source(
-        "https://docs.google.com/spreadsheets/d/1bM7vCWd3WOt95Sf9qjLPZjoiafgF_8EG/export?format=xlsx",
+        "https://docs.google.com/spreadsheets/d/17mw_IpaiLFDrGnrPRQ2o1ugV5nJsZuD1/export?format=xlsx",
         ("macro/PredictorData.xlsx",),
     ),
     "liquidity": Source(
@@ -69,14 +78,18 @@ def downloads(names: Sequence[str] = (), mirror: str | None = None) -> list[Down
     if unknown := [name for name in names if name not in SOURCES]:
         raise UserError(f"there is no source {unknown[0]!r}. Choose from: {', '.join(SOURCES)}; or `fetch wrds`.")
     mirror = mirror or os.environ.get("TAILHOUSE_MIRROR")
-    return [
-        Download(path, _address(name, path, mirror))
-        for name in dict.fromkeys(names or SOURCES)
-        for path in SOURCES[name].paths
-    ]
+    return [_download(name, path, mirror) for name in dict.fromkeys(names or SOURCES) for path in SOURCES[name].paths]
 
 
-def _address(name: str, path: str, mirror: str | None) -> str:
+def newest_edition(page: str, html: str) -> str | None:
+    """The address of the latest monthly file that a page links to, on the page's own host."""
+    editions = {month: urljoin(page, unescape(link)) for link, month in EDITION_LINK.findall(html)}
+    own = [month for month, address in editions.items() if urlsplit(address)[:2] == urlsplit(page)[:2]]
+    return editions[max(own)] if own else None
+
+
+def _download(name: str, path: str, mirror: str | None) -> Download:
+    page = None
     variable = f"TAILHOUSE_URL_{name.upper().replace('-', '_')}"
     if setting := os.environ.get(variable):
         address = _checked(setting, variable)
@@ -85,9 +98,9 @@ def _address(name: str, path: str, mirror: str | None) -> str:
     elif mirror:
         address = f"{_checked(mirror, 'the mirror').rstrip('/')}/{quote(path)}"
     else:
-        address = SOURCES[name].address
+        address, page = SOURCES[name].address, SOURCES[name].page
     file = PurePosixPath(path)
-    return address.replace("{file}", quote(file.name)).replace("{name}", quote(file.stem))
+    return Download(path, address.replace("{file}", quote(file.name)).replace("{name}", quote(file.stem)), page)
 
 
 def _checked(address: str, setting: str) -> str:

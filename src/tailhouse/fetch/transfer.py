@@ -46,14 +46,16 @@ class _GuardedAdapter(HTTPAdapter):
 
 
 class Downloader(requests.Session):
-    """Downloads files, and gives up on a host that cannot be reached."""
+    """Downloads files, and gives up on a host that cannot be reached or stays silent."""
 
     def __init__(self, timeout: float, retries: int) -> None:
         super().__init__()
         self.timeout, self.retries = timeout, retries
         self.unreachable: dict[str, str] = {}
         self.trust_env = not loopback.is_loopback_only()
-        self.headers["User-Agent"] = f"tailhouse/{version('tailhouse')}"
+        # FRED leaves a request unanswered unless its agent has this form.
+        agents = f"{requests.utils.default_user_agent()} tailhouse/{version('tailhouse')}"
+        self.headers["User-Agent"] = f"{agents} (+https://requests.readthedocs.io)"
         for scheme in ("http://", "https://"):
             self.mount(scheme, _GuardedAdapter())
 
@@ -90,7 +92,7 @@ class Downloader(requests.Session):
         except requests.exceptions.SSLError:
             raise UserError(f"{host} has no certificate that this machine trusts. See REQUESTS_CA_BUNDLE.") from None
         except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
-            raise _Setback(f"was silent for {self.timeout:g} s") from None
+            raise _Setback(f"was silent for {self.timeout:g} s", is_unreachable=True) from None
         except requests.ConnectionError as error:
             if error.args and isinstance(error.args[0], urllib3.exceptions.ProtocolError):
                 raise _Setback("closed the connection without a reply") from None

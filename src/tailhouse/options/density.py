@@ -51,10 +51,7 @@ class _Curves(NamedTuple):
 def state_price_density(
     moneyness: ArrayLike, years: ArrayLike, volatilities: ArrayLike, horizon_years: float = 30 / 365, level: float = 0.1
 ) -> StatePrices:
-    """The density at a horizon, from one day's implied volatilities by strike over forward and maturity.
-
-    The first three arguments broadcast, and a quote with a NaN is left out. `level` is the tail's probability.
-    """
+    """The density at a horizon, from one day's implied volatilities by strike over forward and maturity."""
     quotes = np.array(np.broadcast_arrays(moneyness, years, volatilities), np.float64).reshape(3, -1)
     quotes = quotes[:, ~np.isnan(quotes).any(axis=0)]
     if not (np.isfinite(quotes) & (quotes > 0)).all() or not horizon_years > 0:

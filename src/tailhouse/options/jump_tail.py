@@ -51,11 +51,7 @@ def fit_jump_tail(
     side: str = "left",
     threshold: float = 2.5,
 ) -> JumpTail:
-    """The left tail from puts' mid prices, or the right from calls'. A price of 0 or NaN is no quote.
-
-    The arrays broadcast, and quotes with the same `years` and `forward` are one expiry. A year has 252 trading days.
-    A quote is kept if it lies `threshold` standard deviations out, and is cheaper than the last one kept.
-    """
+    """The left tail from puts' mid prices, or the right from calls'. The public function explains each argument."""
     if side not in ("left", "right"):
         raise ValueError("side must be 'left' or 'right'.")
     columns = np.array(np.broadcast_arrays(strikes, forward, years, atm_volatility, prices, rate), np.float64)

@@ -35,11 +35,7 @@ def mid_prices(bids: ArrayLike, asks: ArrayLike) -> Floats:
 def risk_neutral_moments(
     strikes: ArrayLike, calls: ArrayLike, puts: ArrayLike, years: float, rate: float = 0.0, forward: float | None = None
 ) -> Moments:
-    """The moments that one expiry's prices imply. A price is 0 where there is no bid, and NaN where none is listed.
-
-    Strikes must increase, and the rate compounds continuously. Without `forward`, put-call parity gives it at the
-    strike where call and put are closest. Each wing ends at two strikes in a row without a bid.
-    """
+    """The moments that one expiry's prices imply. The public function explains each argument."""
     strikes, calls, puts = (np.asarray(array, np.float64) for array in (strikes, calls, puts))
     if strikes.ndim != 1 or not strikes.shape == calls.shape == puts.shape:
         raise ValueError("strikes, calls and puts must be one-dimensional and of one length.")

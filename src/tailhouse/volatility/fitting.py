@@ -75,14 +75,8 @@ def fit_volatility(
     start_variance: float | None = None,
     guess: Parameters | None = None,
 ) -> VolatilityFit:
-    """Estimate a model on daily log returns in percent, oldest first.
-
-    `model` is garch, tarch, egarch, aparch, ngarch, asqgarch, sqngarch, asqgarch_m or iid. `mean` is `constant` or
-    `zero`; in asqgarch_m it is always `risk_aversion` times the variance. `start_variance` is the variance before the
-    first day, which the first days set by default. `guess`, such as another fit's `parameters`, is tried before the
-    usual starts.
-    """
-    form, series = model_named(model, mean), _checked(returns)
+    """Estimate a model on daily log returns in percent, oldest first. The public function explains each option."""
+    form, series = model_named(model, mean), checked_returns(returns)
     if problem := sample_problem(series):
         raise ValueError(PROBLEMS[problem])
     scale, start_variance = float(series.std()), _start_variance(form, series, start_variance)
@@ -96,7 +90,7 @@ def filter_volatility(
     returns: ArrayLike, model: str, parameters: Parameters, *, start_variance: float | None = None
 ) -> VolatilityFit:
     """Run a model over returns at given parameters, estimating nothing. Without `mu`, the mean is zero."""
-    form, series = model_named(model, "constant" if "mu" in parameters else "zero"), _checked(returns)
+    form, series = model_named(model, "constant" if "mu" in parameters else "zero"), checked_returns(returns)
     if len(series) < 2 or series.min() == series.max():
         raise ValueError("returns must hold at least two different values.")
     fit = _describe(model, form, series, form.values(parameters), _start_variance(form, series, start_variance), True)
@@ -134,7 +128,7 @@ def _describe(
     )
 
 
-def _checked(returns: ArrayLike) -> Floats:
+def checked_returns(returns: ArrayLike) -> Floats:
     series = np.array(returns, dtype=float)
     if series.ndim != 1:
         raise ValueError(f"returns must be one series, not an array of shape {series.shape}.")

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import socket
 import zipfile
 from pathlib import Path
@@ -156,6 +157,33 @@ def test_a_host_that_is_down_is_tried_for_one_file_only(fetch, pauses):
         deaf.bind(("127.0.0.1", 0))
         code, said = fetch("--mirror", f"http://127.0.0.1:{deaf.getsockname()[1]}")
     assert (code, said.count("cannot be reached"), pauses) == (1, 3, [1, 2])
+
+
+def test_a_silent_host_is_tried_for_one_file_only(fetch, server):
+    server.replies = dict.fromkeys(server.replies, lambda handler: server.closing.wait())
+    code, said = fetch("--timeout", "0.05", "--retries", "1")
+    assert (code, said.count("was silent"), set(server.requests)) == (1, 3, {FACTORS})
+
+
+def test_the_agent_has_the_form_that_fred_serves(fetch, server):
+    def choosy(handler):
+        is_served = re.fullmatch(r"python-requests/\S+ tailhouse/\S+ \(\+https://\S+\)", handler.headers["User-Agent"])
+        handler.answer(200 if is_served else 403, OLD)
+
+    server.replies[BILLS] = choosy
+    assert fetch("fred")[0] == 0
+
+
+def test_the_edition_that_the_page_links_to_comes_before_the_current_file(fetch, server, data, monkeypatch):
+    monkeypatch.delenv("TAILHOUSE_MIRROR")
+    source = sources.Source(f"{server.address}/current.csv", (BILLS,), f"{server.address}/page")
+    monkeypatch.setitem(sources.SOURCES, "fred-md", source)
+    server.replies |= {"current.csv": OLD, "monthly/2026-11-md.csv?a=1&b=2": NEW}
+    assert "it may be stale" in fetch("fred-md")[1]
+    links = ["/monthly/2026-10-md.csv", "/monthly/2026-11-md.csv?a=1&amp;b=2", "/quarterly/2026-12-qd.csv"]
+    links.append("http://127.0.0.2/monthly/2027-01-md.csv")
+    server.replies["page"] = "".join(f'<a href="{link}">a</a>' for link in links).encode()
+    assert ("stale" in fetch("fred-md")[1], (data / BILLS).read_bytes()) == (False, NEW)
 
 
 def test_redirects_and_compression_are_undone(fetch, server, data):
