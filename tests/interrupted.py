@@ -49,7 +49,8 @@ def build(command, folder, kill_at=None, disk_bytes=None):
 
 
 if __name__ == "__main__":
-    os.environ.update(DBT_WRITE_JSON="false", DBT_LOG_LEVEL_FILE="none")
+    # The threads of dbt's static parser do not survive a fork.
+    os.environ.update(DBT_WRITE_JSON="false", DBT_LOG_LEVEL_FILE="none", DBT_STATIC_PARSER="false")
     assert dbt(["build", "--quiet"], {"TAILHOUSE_DB": "warm_up.duckdb"})
     for line in sys.stdin:
         if not (child := os.fork()):

@@ -136,7 +136,11 @@ def small(from_wheel, tmp_path_factory):
     months = pd.date_range("2000-01-31", periods=120, freq="ME")
     noise = pd.DataFrame(np.random.default_rng(1).normal(size=(120, 4)), months.strftime("%Y%m"), FACTORS).round(2)
     own = "".join(f"{month:%Y-%m-%d},{month.month}\n" for month in months)
+    days = pd.bdate_range("2000-01-03", periods=70).strftime("%Y%m%d")
+    portfolios = pd.DataFrame(np.random.default_rng(2).normal(size=(70, 25)), days).add_prefix("P").round(2)
     files = {
+        "data/french/25_Portfolios_5x5_Daily.csv": portfolios.to_csv(),
+        "data/french/F-F_Research_Data_Factors_daily.csv": portfolios.assign(RF=0.01)[["RF"]].to_csv(),
         "data/french/F-F_Research_Data_Factors.csv": noise.to_csv(),
         "data/measures/mine.csv": f"date,my_fear\n{own}",
         "data/prices/SPX.csv": "Date,Close\n2020-01-02,1\n",

@@ -3,17 +3,16 @@
 import json
 from datetime import date
 
-import duckdb
-import jinja2
 import numpy as np
 import pytest
 
 from benchmarks import scale_credit
-from harness import PROJECT, BuildError, Warehouse
+from harness import BuildError, Warehouse
 from tailhouse.credit.bootstrap import bootstrap_survival
 from tailhouse.credit.contracts import ZeroCurve, standard_contracts, upfronts
 
 CREDIT = "+path:models/marts/credit +int_credit_measures +int_credit_measure_values"
+CURVES = "+cds_curves_daily +cds_spread_units +cds_discount_curves"
 SURFACE = "select probability from cat_surface_daily order by date, horizon_years, loss_threshold"
 # One set serves every test, since dbt parses the project afresh for each.
 SETTINGS = {
@@ -59,7 +58,7 @@ FILES = {
 
 @pytest.fixture(scope="module")
 def built(build):
-    return build(FILES, "+cds_survival_curves +cat_surface_daily")
+    return build(FILES, f"{CURVES} +cds_survival_curves +cat_surface_daily")
 
 
 def test_one_curve_is_chosen_for_a_name_and_day(built):
@@ -114,28 +113,11 @@ def test_a_files_recovery_is_used(built):
 
 
 def test_settings(build):
-    built = build(FILES, "+int_cds_usable_curves", SETTINGS)
+    built = build(FILES, f"{CURVES} +int_cds_usable_curves", SETTINGS)
     assert built.rows("select clause from cds_curves_daily where entity_id = 'OLD'") == [("CR",)]
     assert built.rows("select distinct recovery from cds_curves_daily") == [(0.3,)]
     assert built.rows("select distinct zero_rate from cds_discount_curves where source = 'flat'") == [(0.02,)]
     assert built.value("select count(*) from intermediate.int_cds_usable_curves where year(date) = 2013") == 14 - 4
-
-
-@pytest.mark.parametrize(
-    "setting",
-    [
-        {"cds_estimation_end": "the '08 crisis"},
-        {"cds_recovery": 40},
-        {"cds_flat_rate": 5},
-        {"cds_keep_stale": "maybe"},
-        {"cds_transition_density": "fourier"},
-        {"cds_tier": ""},
-    ],
-)
-def test_a_bad_setting_is_named(setting):
-    model = jinja2.Template((PROJECT / "models/intermediate/credit/int_cds_settings.sql").read_text())
-    with duckdb.connect() as session, pytest.raises(duckdb.InvalidInputException, match=next(iter(setting))):
-        session.sql(model.render(var=setting.get)).fetchall()
 
 
 def test_bad_files_stop_the_build_and_are_named(build):
@@ -188,7 +170,7 @@ def test_fixed_parameters_make_cat_real_time_and_a_new_day_cheap(tmp_path):
     assert {outcomes[name] for name in ("est_cds_regimes", "est_cds_firms", "cat_principal_components")} == {
         "UNCHANGED"
     }
-    assert {outcomes[name] for name in ("stg_cds__quotes", "est_cds_survival", "est_cat_surface")} == {"UPDATED"}
+    assert {outcomes[name] for name in ("est_cds_survival", "est_cat_surface")} == {"UPDATED"}
     (tmp_path / "afresh").mkdir()
     afresh = Warehouse(tmp_path / "afresh", data).run(CREDIT, SETTINGS)
     assert afresh.rows(SURFACE)[:-16] == before

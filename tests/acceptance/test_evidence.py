@@ -3,12 +3,11 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
-import yaml
 from scipy.stats import false_discovery_control
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from harness import PROJECT
+from harness import own_project, write_files
 from tailhouse.demo.macro import VOLATILITY_EFFECT
 
 T_STATISTICS = """select list(t_statistic order by horizon_months) from predictive_regressions
@@ -100,7 +99,7 @@ def test_on_the_demo_only_its_real_series_earn_a_verdict(demo):
 def test_the_scorecard_covers_every_paper_and_loses_no_result(demo):
     counts = dict(demo.rows("select paper, count(*) from replication_scorecard group by paper"))
     assert (set(counts), sum(counts.values()) >= 100) == ({"almeida", "tail_index", "engle", "seo"}, True)
-    for source in yaml.safe_load((PROJECT / "dbt_project.yml").read_text())["vars"]["scorecard_sources"]:
+    for source in ("equity", "options", "evidence", "credit", "volatility"):
         lost = f"""from intermediate.int_{source}_reproduced
             anti join replication_scorecard using (paper, exhibit, statistic)"""
         assert demo.rows(lost) == []
@@ -119,17 +118,18 @@ def test_the_rule_for_tolerances_and_verdicts(demo, tmp_path):
         ("0.40", "figure", 0.33): (0.08, "matches"),
     }
     rows = ", ".join(str((str(place), *case)) for place, case in enumerate(cases))
+    listed = f"(values {rows}) as cases (statistic, published, kind, reproduced)"
     planted = demo.with_planted(
-        f"""create temp table cases as select 'test' as paper, 'Table 1' as exhibit, * from (values {rows})
-            as cases (statistic, published, kind, reproduced);
-        insert into specs.published_evidence by name select * exclude (reproduced), 'x' as needs from cases;
+        f"""create temp table cases as select 'test' as paper, 'Table 1' as exhibit, * from {listed};
         insert into intermediate.int_evidence_reproduced by name
             select * exclude (published, kind), false as is_stand_in from cases;
         drop table replication_scorecard""",
         tmp_path,
     )
-    # Unlike `run`, `build` loads only the seeds that it selects.
-    planted.run("replication_scorecard", command="build", extra=["--indirect-selection=empty"])
+    published = planted.frame(f"select 'test' as paper, 'Table 1' as exhibit, * exclude (reproduced) from {listed}")
+    own = {"seeds/published_evidence.csv": published.assign(needs="x").to_csv(index=False)}
+    planted.project = write_files(own_project(tmp_path / "project", {}), own)
+    planted.run("replication_scorecard")
     ours = planted.rows("select tolerance, verdict from replication_scorecard where paper = 'test' order by statistic")
     assert ours == [pytest.approx(expected) for expected in cases.values()]
 

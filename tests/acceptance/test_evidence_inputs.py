@@ -9,7 +9,6 @@ import statsmodels.api as sm
 
 from harness import BuildError, Warehouse, write_files
 
-ONLY_USERS = {"measure_sources": ["user"]}
 BATTERY = "+predictive_regressions +league_table +out_of_sample_tests +impulse_responses +correlations +persistence"
 HOSTILE = "x'); drop table measures; -- <b>{{ 1 }}"
 MONTHS = pd.date_range("2000-01-01", periods=150, freq="MS")
@@ -42,7 +41,7 @@ def small(build):
         "rates/fama_bliss.csv": FAMA_BLISS,
         "rates/zero.csv": "Date,1y,2y,3y\n2000-01-31,6,6.5,7\n2001-01-31,4,5,5.5\n",
     }
-    return build(files, BATTERY, ONLY_USERS)
+    return build(files, BATTERY)
 
 
 def indicator(warehouse, name):
@@ -94,12 +93,12 @@ def test_the_market_regression_counts_calendar_months(small, horizon):
     scores = (design * fit.resid.to_numpy()[:, None]) @ fit.normalized_cov_params.to_numpy()
     slope, error = fit.params.iloc[1], np.sqrt(scores[:, 1] @ weights @ scores[:, 1])
     [row] = small.rows(
-        """select estimate, t_statistic, r_squared, observation_count, hac_lags, is_real_time
+        """select estimate, t_statistic, r_squared, observation_count, hac_lags, is_real_time is null
         from predictive_regressions
         where regression_id = 'signal__market_excess_return' and term = 'measure' and horizon_months = ?""",
         horizon,
     )
-    assert row == pytest.approx((slope, slope / error, fit.rsquared, 147 - horizon, horizon + 3, None), rel=1e-8)
+    assert row == pytest.approx((slope, slope / error, fit.rsquared, 147 - horizon, horizon + 3, True), rel=1e-8)
 
 
 def test_every_measure_gets_the_battery(small):
@@ -127,11 +126,12 @@ def test_correlation_and_persistence(small):
 def test_a_new_day_that_ends_no_month_reruns_none_of_the_battery(small):
     vix = (small.data / "macro/VIXCLS.csv").read_text().replace("2020-04-29,18", "2020-04-28,19\n2020-04-29,18")
     small.write({"measures/real-time/simulated.csv": DAILY + "2020-03-03,5\n", "macro/VIXCLS.csv": vix})
-    outcomes = small.run(BATTERY, ONLY_USERS).outcomes
+    outcomes = small.run(BATTERY).outcomes
     rebuilt = {name for name, outcome in outcomes.items() if outcome != "UNCHANGED"}
     assert {"measures_daily", "int_series_monthly"} <= rebuilt
+    # VIX is an asset too, so its own samples have changed.
     battery = ("est_", "int_evidence", "indicators", "predictive", "league", "out_of", "impulse", "corr", "persist")
-    assert [name for name in rebuilt if name.startswith(battery)] == []
+    assert [name for name in rebuilt if name.startswith(battery)] == ["est_var_forecasts"]
 
 
 def test_daily_factors_stand_in_for_monthly_ones_and_bad_inputs_are_named(build):
@@ -139,14 +139,14 @@ def test_daily_factors_stand_in_for_monthly_ones_and_bad_inputs_are_named(build)
     days = pd.bdate_range("2019-09-05", "2019-11-26").union(pd.bdate_range("2019-12-04", "2020-01-06"))
     factors = pd.DataFrame({"Mkt-RF": 0.1, "RF": 0.01}, days.strftime("%Y%m%d")).to_csv()
     select = "+indicators_monthly +factor_returns_monthly"
-    built = build({"french/F-F_Research_Data_Factors_daily.csv": factors}, select, ONLY_USERS)
+    built = build({"french/F-F_Research_Data_Factors_daily.csv": factors}, select)
     assert built.rows("select distinct month from factor_returns_monthly") == [(date(2019, 10, 1),)]
     assert indicator(built, "market_excess_return") == pytest.approx({"2019-10": 23 * np.log(1.0011 / 1.0001)})
 
     checks = {
         "macro/gw.csv": "raw_macro stg_macro__observations",
         "rates/fb.csv": "raw_macro stg_macro__observations",
-        "measures/a.csv": "raw_user_measures int_user_measures",
+        "measures/a.csv": "+int_user_measures",
     }
     for path, text, message in [
         ("macro/gw.csv", "yyyymm,Index,D12,tbl\n200001,100,2,5.3\n", "macro/gw.csv has tbl of 5.3.*decimals"),
@@ -154,7 +154,7 @@ def test_daily_factors_stand_in_for_monthly_ones_and_bad_inputs_are_named(build)
         ("measures/a.csv", "date,CATFIN\n2000-01-31,1\n", "measures/a.csv has a column CATFIN.*my_catfin"),
     ]:
         with pytest.raises(BuildError, match=message):
-            built.write({path: text}).run(f"raw_files {checks[path]}", ONLY_USERS)
+            built.write({path: text}).run(f"raw_files {checks[path]}")
         built.write({path: None})
 
 

@@ -256,7 +256,8 @@ def test_a_draft_is_dropped_once_the_user_has_written_to_the_warehouse(run, rese
 
 
 def test_no_limit_on_a_files_size_ends_in_a_traceback(run, reset):
-    assert run("tailhouse build", folder := reset()) == 0
+    folder = reset()
+    assert run("tailhouse build", folder) == 0
     first, last = ((folder / name).stat().st_size for name in ("before", "tailhouse.duckdb"))
     for limit in np.linspace(first, last + 1, 6).astype(int).tolist():
         code = run("tailhouse build", reset(), disk_bytes=limit)

@@ -71,7 +71,7 @@ def test_a_users_rows_that_match_nothing_are_named(build, tmp_path):
         header = (tmp_path / "seeds/regression_specs.csv").read_text().partition("\n")[0]
         write_files(tmp_path, {"seeds/regression_specs.csv": f"{header}\n{row}\n"})
         with pytest.raises(BuildError, match=message):
-            built.run("int_regression_trials")
+            built.run("+int_regression_trials")
 
 
 def test_a_variant_cannot_take_another_measures_id(demo, tmp_path):

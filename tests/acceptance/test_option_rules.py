@@ -11,7 +11,7 @@ from option_chains import ALPHA, PHI, SPOT, as_optionmetrics, as_plain, chain
 from harness import BuildError
 from tailhouse.options.black import black_price
 
-MARTS = "+int_options_measures +int_options_measure_values +int_options_reproduced"
+MARTS = "+path:models/marts/options +int_options_measures +int_options_measure_values +int_options_reproduced"
 DAY, EXPIRIES = "2024-03-05", ["2024-03-22", "2024-03-28", "2024-04-12"]
 CHAIN = chain(DAY, EXPIRIES, rate=0.05)
 # Wednesday to Tuesday, over a month's end, with a tail that thins each day.
@@ -255,6 +255,12 @@ def test_later_days_change_no_real_time_value_and_update_to_the_full_build(build
         warehouse.run("left_tail_daily", {"tail_pooling": "it's monthly"})
 
 
+def test_a_negative_close_is_a_midpoint(build):
+    closes = "secid,date,close\n108105,2020-01-02,-3257.5\n108105,2020-01-03,-99.99\n108105,2020-01-06,3246\n"
+    built = build({"options/secprd.csv": closes}, "+int_option_values")
+    assert built.rows("select value from intermediate.int_option_values order by date") == [(3257.5,), (3246,)]
+
+
 def test_the_vix_white_papers_chains_through_the_warehouse(build, reference):
     files = {"options/vix.csv": as_plain(vix_example(reference), "SPX", "SPXW")}
     volatility = build(files, "+option_moments_daily").value("select model_free_volatility from option_moments_daily")
@@ -279,4 +285,4 @@ QUOTE = "underlying,quotedate,expiration,type,strike,bid,ask\nSPY,2024-03-05,202
 )
 def test_bad_input_is_named(build, files, message):
     with pytest.raises(BuildError, match=message):
-        build(files, "+int_option_listings stg_options__values")
+        build(files, "+int_option_listings +int_option_values")

@@ -24,7 +24,7 @@ def test_skewness_moves_with_cboes_skew(real):
 def test_every_download_has_its_trade_date_and_a_value_or_a_reason(real):
     downloads = real.rows("""
         select distinct split_part(path, '/', 3), date::varchar, ltv is not null, status
-        from staging.stg_options__quotes join left_tail_daily using (underlying, date)
+        from intermediate.int_option_rows join left_tail_daily using (underlying, date)
         where path like 'options/cboe/%'""")
     assert len(downloads) == 10
     for folder, day, has_value, status in downloads:

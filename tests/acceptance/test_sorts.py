@@ -170,7 +170,7 @@ def test_the_demo_fills_every_sort_and_marks_it_simulated(demo):
     [
         ("sorted_portfolio_returns", "formation_beta = 99", "betas_rise_across_portfolios"),
         ("sorted_portfolio_returns", "total_return = 1", "long_short_is_the_highest_less_the_lowest"),
-        ("stock_returns_monthly", "total_return = -1.3", "no_stock_loses_more_than_everything"),
+        ("intermediate.int_stock_returns_monthly", "total_return = -1.3", "no_stock_loses_more_than_everything"),
     ],
 )
 def test_each_data_test_can_fail(demo, tmp_path, table, change, test):
@@ -201,7 +201,7 @@ def test_table_1_is_scored_and_the_sorts_wait_for_crsp(real):
 
 
 # One market without a premium, half of it in daily files and half in monthly ones, sorted on a user's measure.
-SELECT = "+portfolio_alphas +portfolio_statistics +stock_betas"
+SELECT = "+path:models/evidence/sorts +stock_returns_daily +stock_returns_monthly"
 SOURCES = {"measure_sources": ["hellinger", "stocks", "user"]}
 CUT = "2015-06-30"
 TABLES = {

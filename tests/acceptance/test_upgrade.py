@@ -104,7 +104,7 @@ def test_edited_specs_models_and_settings_still_apply(upgraded):
 
 def test_the_folder_keeps_only_the_users_work_and_a_backup(upgraded):
     models = {file.name for file in upgraded.folder.glob("*models/**/*.*")}
-    assert models == {"doubled.sql", "my_mart.sql", "asset_prices_daily.sql", "_kept.yml"}
+    assert models == {"doubled.sql", "my_mart.sql", "asset_prices_daily.sql"}
     assert len((upgraded.folder / "seeds/cat_specs.csv").read_text().splitlines()) == 2
     assert len(list(upgraded.folder.glob("backup_of_first_release/**/*.sql"))) > 150
     assert "Upgraded" not in output_of(current("tailhouse upgrade", upgraded.folder))

@@ -79,5 +79,5 @@ def test_a_mistake_gives_one_line_and_a_failure(mistake, tmp_path, monkeypatch, 
 def test_a_reserved_name_for_the_warehouse_is_explained(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TAILHOUSE_DB", f"{name}.duckdb")
-    assert main(["build"]) == 1
+    assert cli.main(["build"]) == 1
     assert f"Choose another, such as my_{name}.duckdb" in capsys.readouterr().err

@@ -10,7 +10,7 @@ MACROS = jinja2.Template((PROJECT / "macros/sql/file_marks.sql").read_text()).mo
 
 
 def evaluate(expression, values):
-    return duckdb.execute(f"select {expression} from (select unnest(?) as given)", [values]).fetchone()[0]
+    return duckdb.execute(f"select {expression} from (select unnest(?) as given)", [values]).fetchall()[0][0]
 
 
 @pytest.mark.parametrize(

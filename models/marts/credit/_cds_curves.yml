@@ -11,7 +11,7 @@ models:
       - {name: settled_by, data_type: varchar, description: "percent_signs, file_name or median_spread."}
 
   - name: cds_curves_daily
-    description: The curve chosen for each name and day, with its flags.
+    description: One row for each name and day, with the curve chosen and its flags.
     config: *needs
     data_tests:
       - well_formed: {arguments: {key: [entity_id, date]}}

@@ -30,7 +30,7 @@ models:
       - {name: probability, data_type: double, description: The state's probability.}
 
   - name: hellinger_trend_monthly
-    description: The Hodrick-Prescott trend (smoothing 129,600) of each spec. It uses later months, so is not real-time.
+    description: The Hodrick-Prescott trend (smoothing 129,600), a row for each spec and month. It is not real-time.
     config: *needs
     data_tests:
       - well_formed: {arguments: {key: [measure_id, month]}}

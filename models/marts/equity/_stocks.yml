@@ -16,7 +16,7 @@ models:
       - &is_simulated {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
 
   - name: stock_returns_monthly
-    description: The same universe by month, from a monthly file where one has the stock, or else from daily returns.
+    description: One row for each stock and month, from a monthly file that has the stock, or else from daily returns.
     config: &needs {meta: {needs: CRSP or a plain panel in stocks/}}
     data_tests:
       - well_formed: {arguments: {key: [stock_id, month]}}

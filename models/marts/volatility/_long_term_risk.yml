@@ -37,7 +37,7 @@ models:
       - &status {name: status, data_type: varchar, description: "{{ doc('status') }}"}
 
   - name: default_risk
-    description: "Defaults of identical firms that share the asset's simulated return. Keyed as `risk_term_structure` is."
+    description: "Defaults of identical firms that share the asset's simulated return. Its rows are keyed as `risk_term_structure`'s."
     config: {meta: {needs: daily S&P 500 prices in prices/}}
     data_tests:
       - well_formed: {arguments: {key: [asset_id, model, innovations, as_of_date, horizon_days, tail_probability]}}

@@ -12,6 +12,7 @@ from tailhouse.common.environment import shipped_project
 CODE = (".sql", ".py", ".yml", ".yaml", ".md")
 PROPERTIES = "models/_kept.yml"
 _REF = re.compile(r"""(\bref\(\s*['"])(\w+)(?=['"])""")
+_NO_CONTRACT = "{{ config(contract={'enforced': false}) }}\n"
 _PLAIN_SCHEMAS = """{# Your models keep the schemas that they had: `research`, and not dbt's usual `main_research`. #}
 {% macro generate_schema_name(custom_schema_name, node) -%}
     {{ custom_schema_name or target.schema }}
@@ -40,7 +41,8 @@ def keep_code(folder: Path) -> KeptCode:
     kept = {path: text for path, text in texts.items() if path not in shipped}
     kept |= {path: texts[path] for path in edited if not path.startswith("macros/build/") and not path.endswith(".yml")}
     seeds = [path for path in paths if path.startswith("seeds/") and path.endswith(".csv") and path not in shipped]
-    properties = _properties(texts, {PurePath(path).stem for path in [*kept, *seeds]})
+    # dbt applies Tailhouse's YAML to a model that replaces one of its own, and allows no second description.
+    properties = _properties(texts, {PurePath(path).stem for path in [*kept, *seeds]} - current.keys())
     kept |= {PROPERTIES: properties} if properties else {}
     _add_needed(kept, texts, current.keys() | renamed.keys())
 
@@ -48,9 +50,12 @@ def keep_code(folder: Path) -> KeptCode:
     for path, text in kept.items():
         name, text = PurePath(path).stem, _modernised(text)
         successor = renamed.get(name, name) if path in edited and is_model(path) else name
-        if successor != name and path.startswith("models/marts/"):
-            files[path] = f"select * from {{{{ ref('{successor}') }}}}\n"
+        is_mart = path in edited and path.startswith("models/marts/") and is_model(path)
+        if is_mart and successor != name:
+            files[path] = _NO_CONTRACT + f"select * from {{{{ ref('{successor}') }}}}\n"
             files[f"models/intermediate/{successor}.sql"] = text
+        elif is_mart:
+            files[path] = _NO_CONTRACT + text
         else:
             files[PurePath(path).with_stem(successor).as_posix()] = text
     for path in edited:
@@ -128,7 +133,7 @@ def _modernised(text: str) -> str:
 def _fate(path: str, is_kept: bool, successor: str | None, current: dict[str, str]) -> str:
     name = PurePath(path).stem
     if path.endswith(".yml"):
-        return f"what it says of your own and edited models is now in {PROPERTIES}. Other edits are only in the backup."
+        return f"what it says of your own models is now in {PROPERTIES}. Other edits are only in the backup."
     if not is_kept:
         return "this part of the build has been replaced. Your edit is only in the backup."
     if path.startswith("macros/"):

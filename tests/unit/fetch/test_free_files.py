@@ -244,7 +244,7 @@ def test_addresses_are_settings(monkeypatch):
     monkeypatch.setenv("TAILHOUSE_URL_FRED", f"{here}/csv?id={{name}}")
     monkeypatch.setenv("TAILHOUSE_URL_CBOE", f"{here}/indices")
     monkeypatch.setenv("TAILHOUSE_URL_FRED_MD", f"{here}/2026-01.csv")
-    addresses = dict(sources.downloads())
+    addresses = {one.path: one.address for one in sources.downloads()}
     assert addresses[FACTORS] == f"{here}/all/{FACTORS}"
     assert addresses[BILLS] == f"{here}/csv?id=DTB3"
     assert addresses[SPX] == f"{here}/indices/SPX_History.csv"

@@ -4,7 +4,6 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from tailhouse.errors import UserError
 from tailhouse.estimates.options import estimate_densities
 
 STRIKES = np.arange(0.7, 1.3, 0.01)
@@ -25,17 +24,12 @@ SMILES = pa.concat_tables(
 
 @pytest.mark.parametrize("batch_rows", [7, len(STRIKES), 100])
 def test_batches_may_end_anywhere(batch_rows):
-    whole = estimate_densities(SMILES.to_reader(), "0.1").read_all()
+    whole = estimate_densities(SMILES.to_reader(), 0.1).read_all()
     assert whole["status"].to_pylist() == ["ok"] * 12
-    assert estimate_densities(SMILES.to_reader(batch_rows), "0.1").read_all().equals(whole)
+    assert estimate_densities(SMILES.to_reader(batch_rows), 0.1).read_all().equals(whole)
 
 
 def test_quotes_are_read_no_sooner_than_they_are_needed():
     batches = iter(SMILES.to_batches(100))
-    estimate_densities(pa.RecordBatchReader.from_batches(SMILES.schema, batches), "0.1").read_next_batch()
+    estimate_densities(pa.RecordBatchReader.from_batches(SMILES.schema, batches), 0.1).read_next_batch()
     assert sum(map(len, batches)) == len(SMILES) - 100
-
-
-def test_a_bad_level_names_its_variable():
-    with pytest.raises(UserError, match="state_price_level"):
-        estimate_densities(SMILES.to_reader(), "10")
