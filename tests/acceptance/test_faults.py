@@ -102,9 +102,12 @@ def twenty_points(run, command, folder):
 def test_a_killed_build_leaves_the_old_warehouse_or_the_new(run, reset):
     points = twenty_points(run, "tailhouse build", reset())
     folder = reset()
-    # Each build starts among the remains of the last.
+    # Each build starts among the remains of the last, and may so finish in fewer steps. It is then started afresh.
     for point in points:
-        assert run("tailhouse build", folder, kill_at=point) == -signal.SIGKILL
+        if (code := run("tailhouse build", folder, kill_at=point)) == 0:
+            assert contents(folder) == AFTER
+            code = run("tailhouse build", reset(), kill_at=point)
+        assert code == -signal.SIGKILL
         assert contents(folder) in (BEFORE, AFTER)
     assert run("tailhouse build", folder) == 0
     assert contents(folder) == AFTER

@@ -65,7 +65,7 @@ CHAIN = {
         ) + {{{{ var('offset') }}}} as total
         from {{{{ recent(ref('weighted'), months=1) }}}}""",
     "python_models/equity/running.py": """def model(dbt, session):
-        dbt.config(event_time="date")
+        dbt.config(materialized="cached_table", event_time="date")
         totals = "asset_id, date, sum(total) over (partition by asset_id order by date)::double * 1 as total"
         return dbt.ref("moving").select(totals).to_arrow_table()""",
     "models/intermediate/overall.sql": "select sum(total) as total from {{ ref('running') }}",
