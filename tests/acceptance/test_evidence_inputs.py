@@ -123,6 +123,19 @@ def test_correlation_and_persistence(small):
     assert small.value(own) == pytest.approx(slope)
 
 
+def test_the_battery_is_blind_to_a_measures_scale_within_the_limits(small):
+    scaled = pd.DataFrame({"huge": 1e48 * SIGNAL, "tiny": 1e-48 * SIGNAL}, MONTHS + pd.offsets.MonthEnd())
+    small.write({"measures/scaled.csv": scaled.drop(scaled.index[GAP]).to_csv(index_label="date")}).run(BATTERY)
+    found = dict(
+        small.rows("""select measure_id, t_statistic from predictive_regressions
+        where regression_id = measure_id || '__market_excess_return' and term = 'measure' and horizon_months = 1""")
+    )
+    assert [found["huge"], found["tiny"]] == pytest.approx([found["signal"]] * 2)
+    with pytest.raises(BuildError, match=r"The measure x in measures/scaled\.csv is never above 1e-50"):
+        small.write({"measures/scaled.csv": "date,x\n2000-01-31,1e-200\n"}).run(BATTERY)
+    small.write({"measures/scaled.csv": None}).run(BATTERY)
+
+
 def test_a_new_day_that_ends_no_month_reruns_none_of_the_battery(small):
     vix = (small.data / "macro/VIXCLS.csv").read_text().replace("2020-04-29,18", "2020-04-28,19\n2020-04-29,18")
     small.write({"measures/real-time/simulated.csv": DAILY + "2020-03-03,5\n", "macro/VIXCLS.csv": vix})

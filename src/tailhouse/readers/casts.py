@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.readers.files.dates import FIRST_YEAR, LAST_YEAR, ORDERS, parse_dates, today, without_doubtful_numbers
+from tailhouse.readers.files.limits import MAX_NUMBER
 from tailhouse.readers.files.numbers import MISSING, SPACES, decimal_mark, number_sql, own_mark
 from tailhouse.readers.files.sheets import HEAD_ROWS, Cells, registered
 from tailhouse.readers.layout import Block, Kind, Layout
@@ -78,10 +79,11 @@ class _Caster:
         if not self.cells.types:
             malformed = f"""case when c{width - 1} is null then 'the row has fewer cells than the header'
                 when trim(c{width}) <> '' then 'the row has more cells than the header' end"""
-        has_text = ", ".join(
-            f"if(c{place} is not null, true, null)" if self.cells.types else f"nullif(trim(c{place}) <> '', false)"
-            for place in used
-        )
+        # The first cell nearly always settles it. A test of each cell would take long to plan in a wide file.
+        groups = (f"concat({', '.join(f'c{place}' for place in places)})" for places in (used[:1], used))
+        has_text = ", ".join(f"nullif(trim({cells}) <> '', false)" for cells in groups)
+        if self.cells.types:
+            has_text = ", ".join(f"if(c{place} is not null, true, null)" for place in used)
         line = f"concat_ws(', ', {', '.join(f'c{place}' for place in used[:8])})"
         return f"""
             select {", ".join(f"{sql} as {_cell(name)}" for name, sql in columns.items())},
@@ -180,6 +182,12 @@ class _Caster:
                 )
                 is_bad = f"case when {is_null} and {text} <> '' then lower(trim({text})) not in ({codes}) end"
                 yield is_bad, literal(f"{name} is not {KIND_NAMES.get(kind, 'a number')}"), text
+            if kind in (Kind.NUMBER, Kind.AS_PUBLISHED):
+                yield (
+                    f"abs({self._final(name)}) >= {MAX_NUMBER}",
+                    literal(f"{name} is {MAX_NUMBER:g} or more in size"),
+                    text,
+                )
             if name in self.layout.table.required:
                 row = f"concat_ws(', ', {', '.join(map(_cell, self.kinds))})"
                 yield is_null, literal(f"{name} is missing"), row

@@ -18,8 +18,9 @@ import pyarrow as pa
 from python_calamine import CalamineError
 
 from tailhouse.errors import UserError
-from tailhouse.readers.files import limits
-from tailhouse.readers.files.sheets import ParquetSheet, Sheet, TextSheet
+from tailhouse.readers.files.limits import MAX_ARCHIVE_MEMBERS, MAX_LINE_BYTES, Allowance
+from tailhouse.readers.files.parquet import ParquetSheet, unpacked_sizes
+from tailhouse.readers.files.sheets import Sheet, TextSheet
 from tailhouse.readers.files.workbooks import workbook_sheets
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
@@ -59,7 +60,7 @@ def naming(path: str) -> Iterator[None]:
         raise UserError(f"Cannot read {path}: {error}") from None
     except DAMAGE as error:
         if re.search("line size|field limit", str(error)):
-            limit = f"a line is over the limit of {limits.MAX_LINE_BYTES:,} bytes"
+            limit = f"a line is over the limit of {MAX_LINE_BYTES:,} bytes"
             raise UserError(f"Cannot read {path}: {limit}, or a quote is never closed. Correct it.") from None
         cause = str(error).strip().partition("\n")[0]
         raise UserError(f"Cannot read {path}: it is damaged or cut short ({cause}). Download it again.") from None
@@ -73,13 +74,13 @@ def naming(path: str) -> Iterator[None]:
 def open_sheets(file: Path, path: str) -> Iterator[list[Sheet]]:
     """The sheets of a file. `path` is its place in the data folder."""
     with tempfile.TemporaryDirectory(prefix="tailhouse-") as scratch:
-        allowance = max(limits.EXPANSION_FLOOR_BYTES, limits.MAX_EXPANSION_RATIO * file.stat().st_size)
+        allowance = Allowance(file.stat().st_size)
         yield list(_Unpacker(Path(scratch), allowance).sheets(lambda: file.open("rb"), path, file))
 
 
 class _Unpacker:
-    def __init__(self, scratch: Path, allowance: int) -> None:
-        self.scratch, self.allowance = scratch, allowance
+    def __init__(self, scratch: Path, allowance: Allowance) -> None:
+        self.scratch, self.allowance, self.member_count = scratch, allowance, 0
 
     def sheets(self, opener: Opener, path: str, on_disk: Path | None, depth: int = 0) -> Iterator[Sheet]:
         if depth > 2:
@@ -89,7 +90,10 @@ class _Unpacker:
         if start.startswith(GZIP):
             yield from self.sheets(partial(self._open_gzip, opener), path, None, depth + 1)
         elif start == PARQUET:
-            yield ParquetSheet(path, on_disk or self._copy(opener))
+            on_disk = on_disk or self._copy(opener)
+            for size in unpacked_sizes(on_disk):
+                self.allowance.spend(on_disk, size)
+            yield ParquetSheet(path, on_disk)
         elif start in (ZIP + b"\3\4", ZIP + b"\5\6"):
             yield from self._zip_sheets(on_disk or self._copy(opener), path, depth)
         elif start == OLD_EXCEL:
@@ -100,13 +104,14 @@ class _Unpacker:
     def _zip_sheets(self, file: Path, path: str, depth: int) -> Iterator[Sheet]:
         with zipfile.ZipFile(file) as archive:
             members = {member.filename: member for member in archive.infolist() if member.filename[-1:] != "/"}
-        size = sum(member.file_size for member in members.values())
-        if size > self.allowance or len(members) > limits.MAX_ARCHIVE_MEMBERS:
-            raise _too_large()
+        self.allowance.spend(file, sum(member.file_size for member in members.values()))
+        self.member_count += len(members)
+        if self.member_count > MAX_ARCHIVE_MEMBERS:
+            raise UserError(f"it is over the limit of {MAX_ARCHIVE_MEMBERS:,} members. Unpack it.")
         if any(member.flag_bits & 1 for member in members.values()):
             raise UserError("it is protected by a password. Unpack it.")
         if "xl/workbook.xml" in members:
-            yield from workbook_sheets(file, path)
+            yield from workbook_sheets(file, path, self.allowance)
             return
         for name in sorted(filter(is_data, members)):
             inner = f"{path}/{PurePosixPath(name)}"
@@ -115,7 +120,7 @@ class _Unpacker:
     @contextmanager
     def _open_gzip(self, opener: Opener) -> Iterator[IO[bytes]]:
         with opener() as packed, gzip.open(packed) as stream:
-            yield io.BufferedReader(_Bounded(stream, self.allowance))
+            yield io.BufferedReader(_Bounded(stream, partial(self.allowance.spend, opener)))
 
     def _copy(self, opener: Opener) -> Path:
         with opener() as source, tempfile.NamedTemporaryFile(dir=self.scratch, delete=False) as target:
@@ -125,27 +130,18 @@ class _Unpacker:
 
 
 class _Bounded(io.RawIOBase):
-    """A stream that refuses to give more than its allowance; gzip does not declare its size."""
+    """A stream that reports how far it has been read, since gzip does not declare its size."""
 
-    def __init__(self, stream: gzip.GzipFile, allowance: int) -> None:
-        self.stream, self.allowance = stream, allowance
+    def __init__(self, stream: gzip.GzipFile, spend: Callable[[int], None]) -> None:
+        self.stream, self.spend = stream, spend
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
         count = self.stream.readinto(buffer)
-        self.allowance -= count
-        if self.allowance < 0:
-            raise _too_large()
+        self.spend(self.stream.tell())
         return count
-
-
-def _too_large() -> UserError:
-    return UserError(
-        f"it is over the limits for an archive ({limits.MAX_EXPANSION_RATIO} times its size, "
-        f"{limits.MAX_ARCHIVE_MEMBERS:,} members). If you trust it, unpack it yourself."
-    )
 
 
 @contextmanager

@@ -56,10 +56,13 @@ def split_rows(lines: Iterable[str], delimiter: str, lines_before: int = 0) -> I
 
 
 def is_plain(path: Path, delimiter: str) -> bool:
-    """Whether DuckDB can read the file where it lies: ASCII, with regular quotes and one kind of line end."""
+    """Whether DuckDB can read the file where it lies: ASCII, with short lines, regular quotes and one line end."""
     line_ends = set()
     with path.open("rb") as stream:
         while chunk := stream.read(CHUNK) + stream.readline(MAX_LINE_BYTES):
+            # DuckDB can drop a line past the limit without a word.
+            if len(chunk) - chunk.rfind(b"\n", 0, CHUNK) > MAX_LINE_BYTES:
+                return False
             if not chunk.isascii() or b"\0" in chunk or not _has_regular_quotes(chunk, delimiter):
                 return False
             if RETURN in chunk:

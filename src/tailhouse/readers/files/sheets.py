@@ -13,7 +13,6 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 from duckdb import DuckDBPyConnection
 
 from tailhouse.common.sql_text import identifier, literal
@@ -189,32 +188,6 @@ class TextSheet(Sheet):
             yield path_literal(copy), False
 
 
-@dataclass
-class ParquetSheet(Sheet):
-    """A Parquet file, whose column names are its header."""
-
-    on_disk: Path
-
-    def __post_init__(self) -> None:
-        with pq.ParquetFile(self.on_disk) as file:
-            self._schema = file.schema_arrow
-            first = next(file.iter_batches(HEAD_ROWS), None)
-        self.head = [self._schema.names, *(_batch_rows(first) if first else [])]
-
-    def rows(self) -> Iterator[Row]:
-        yield self._schema.names
-        with pq.ParquetFile(self.on_disk) as file:
-            for batch in file.iter_batches():
-                yield from _batch_rows(batch)
-
-    @contextmanager
-    def cells(self, session: DuckDBPyConnection, header: Header) -> Iterator[Cells]:
-        names = ", ".join(f"c{index}" for index in range(len(self._schema)))
-        source = f"read_parquet({path_literal(self.on_disk)}, hive_partitioning = false)"
-        columns = (f"{_local_time(f'c{index}', kind)} as c{index}" for index, kind in enumerate(self._schema.types))
-        yield Cells(f"select {', '.join(columns)} from {source} as file({names})", self._schema.types)
-
-
 def without_trailing_blanks(row: Row) -> Row:
     """The row up to its last cell that is not empty."""
     return row[: max((index + 1 for index, cell in enumerate(row) if cell), default=0)]
@@ -241,24 +214,3 @@ def registered(session: DuckDBPyConnection, table: pa.Table) -> Iterator[str]:
         yield identifier(name)
     finally:
         session.unregister(name)
-
-
-def _local_time(column: str, kind: pa.DataType) -> str:
-    """SQL for a column, with times in their own zone: midnight in Tokyo is the day before in UTC."""
-    if not (pa.types.is_timestamp(kind) and kind.tz):
-        return column
-    if offset := re.fullmatch(r"([-+])(\d\d):?(\d\d)", kind.tz):
-        return f"timezone('UTC', {column}) {offset[1]} to_minutes({60 * int(offset[2]) + int(offset[3])})"
-    return f"timezone({literal(kind.tz)}, {column})"
-
-
-def _batch_rows(batch: pa.RecordBatch) -> list[Row]:
-    return [list(map(cell_text, row)) for row in zip(*map(_values, batch.columns), strict=True)]
-
-
-def _values(column: pa.Array) -> list[object]:
-    try:
-        return list(column.to_pylist())
-    except (OverflowError, KeyError):
-        # A date past Python's range, or a time zone that it does not know.
-        return list(column.cast(pa.string()).to_pylist())

@@ -52,13 +52,17 @@ class _NormalText(io.TextIOWrapper):
     """Whole lines only, so that no accent is parted from its letter."""
 
     def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
-        line = super().readline(MAX_LINE_BYTES + 1)
-        if len(line) > MAX_LINE_BYTES:
-            raise UserError(f"a line is over the limit of {MAX_LINE_BYTES:,} bytes. Save it as a table.")
-        return _as_text(line)
+        return _as_text(self._rest_of_line(""))
 
     def read(self, size: int | None = -1, /) -> str:
-        return _as_text(super().read(size) + super().readline(MAX_LINE_BYTES + 1))
+        start = super().read(size)
+        return _as_text(start + self._rest_of_line(start[start.rfind("\n") + 1 :]))
+
+    def _rest_of_line(self, start: str) -> str:
+        rest = super().readline(MAX_LINE_BYTES + 1)
+        if len((start + rest).encode(errors="replace")) > MAX_LINE_BYTES:
+            raise UserError(f"a line is over the limit of {MAX_LINE_BYTES:,} bytes. Save it as a table.")
+        return rest
 
 
 def _as_text(decoded: str) -> str:

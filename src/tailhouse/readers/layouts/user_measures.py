@@ -1,5 +1,6 @@
 """A user's own measures: a date column, and a column for each measure."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from tailhouse.errors import UserError
@@ -66,8 +67,9 @@ def _has_named_date(sheet: Sheet) -> bool:
 
 def _check_columns(header: Header, rows: list[Row], places: list[int]) -> None:
     names = [header.labels[place].lower() for place in places]
+    counts = Counter(names)
     for place, name in zip(places, names, strict=True):
-        if names.count(name) > 1:
+        if counts[name] > 1:
             raise UserError(f"it has two columns named {name!r}. Remove or rename one.")
         if not _mostly(rows, place, is_number):
             raise UserError(
