@@ -10,7 +10,7 @@ models:
       - {name: row_count, data_type: bigint, description: Rows loaded. A wide table gives one for each cell.}
       - {name: rejected_count, data_type: bigint, description: Rows that could not be used; see rejected_rows.}
       - {name: sha256, data_type: varchar, description: The hash of the file's bytes.}
-      - {name: is_simulated, data_type: boolean, description: Whether the word `simulated` is in its path.}
+      - {name: is_simulated, data_type: boolean, description: Whether its path marks it as simulated.}
       - {name: tabs_passed_over, data_type: varchar, description: A workbook's tabs that were not read.}
 
   - name: rejected_rows

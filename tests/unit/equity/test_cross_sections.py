@@ -12,7 +12,7 @@ from tailhouse.equity.catfin import catfin
 from tailhouse.equity.kelly_jiang import kelly_jiang
 from tailhouse.equity.tail_fits import SkewedError, fit_pareto, fit_skewed_error
 from tailhouse.estimates import blocks
-from tailhouse.estimates.equity.cross_sections import estimate_kelly_jiang, estimate_stock_tail_risk
+from tailhouse.estimates.equity.cross_sections import estimate_pooled_months, estimate_stock_tail_risk
 
 SEEDS = st.integers(0, 10_000)
 DAYS = pd.bdate_range("2020-01-01", "2020-08-31")
@@ -113,14 +113,15 @@ def test_the_panel_is_read_in_bounded_blocks_that_change_nothing(monkeypatch):
     returns = session.sql("""select permno::varchar as stock_id, date::date as date, ret as total_return,
         sic between 6000 and 6999 as is_financial from panel""")
     days = session.sql("""select date::date as date, date_trunc('month', date)::date as month, 1e-4 as risk_free,
-        count(*) as stock_count, date = max(date) over (partition by month(date)) as is_month_end
+        count(*) as stock_count, date = max(date) over (partition by month(date)) as is_month_end,
+        true as has_simulated_stocks
         from panel group by panel.date""").to_arrow_table()
     spec = {"gamma": -0.5, "components": 5, "window_days": 60, "level": 0.1, "pricing_penalty": None}
     spec |= {"measure_id": "a", "basis": "real_stocks", "probabilities": "risk_neutral", "statistic": "shortfall"}
 
     def estimates():
         hellinger = estimate_stock_tail_risk(returns, days, pa.Table.from_pylist([spec]))
-        return estimate_kelly_jiang(returns, days).to_pylist(), hellinger.to_pylist()
+        return estimate_pooled_months(kelly_jiang, returns, days), hellinger.to_pylist()
 
     at_once = estimates()
     monkeypatch.setattr(blocks, "ROWS_A_BLOCK", 2000)
