@@ -71,12 +71,14 @@
 {% endmacro %}
 
 
+{# dbt's cached parse keeps a seed's old `root_path` after a project is moved, so the folder is found afresh. #}
 {% macro describe_seed(node) %}
+    {% set package = '' if node.package_name == project_name else '/dbt_packages/' ~ node.package_name %}
     {{ return({
         'name': node.name,
         'schema': node.schema,
         'alias': node.alias,
-        'root': node.root_path,
+        'root': invocation_args_dict.project_dir ~ package,
         'path': node.original_file_path,
         'columns': node.columns,
         'meta': node.config.meta,

@@ -120,17 +120,19 @@ def test_the_rule_for_tolerances_and_verdicts(demo, tmp_path):
     rows = ", ".join(str((str(place), *case)) for place, case in enumerate(cases))
     listed = f"(values {rows}) as cases (statistic, published, kind, reproduced)"
     planted = demo.with_planted(
-        f"""create temp table cases as select 'test' as paper, 'Table 1' as exhibit, * from {listed};
+        f"""create temp table cases as select 'seo' as paper, 'Test' as exhibit, * from {listed};
         insert into intermediate.int_evidence_reproduced by name
             select * exclude (published, kind), false as is_stand_in from cases;
         drop table replication_scorecard""",
         tmp_path,
     )
-    published = planted.frame(f"select 'test' as paper, 'Table 1' as exhibit, * exclude (reproduced) from {listed}")
-    own = {"seeds/published_evidence.csv": published.assign(needs="x").to_csv(index=False)}
+    published = planted.frame(f"select 'seo' as paper, 'Test' as exhibit, * exclude (reproduced) from {listed}")
+    own = {"seeds/published_evidence.csv": published.assign(needs="x", result="mean", subject="x").to_csv(index=False)}
     planted.project = write_files(own_project(tmp_path / "project", {}), own)
     planted.run("replication_scorecard")
-    ours = planted.rows("select tolerance, verdict from replication_scorecard where paper = 'test' order by statistic")
+    ours = planted.rows(
+        "select tolerance, verdict from replication_scorecard where exhibit = 'Test' order by statistic"
+    )
     assert ours == [pytest.approx(expected) for expected in cases.values()]
 
 

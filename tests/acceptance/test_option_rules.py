@@ -251,7 +251,7 @@ def test_later_days_change_no_real_time_value_and_update_to_the_full_build(build
     for table in ("tail_estimates_daily", "option_moments_daily", "state_price_risk_daily", "option_quotes"):
         query = f"from {table} where underlying = 'NDX' order by all"
         assert warehouse.rows(query) == built.rows(query)
-    with pytest.raises(BuildError, match="tail_pooling must be paper, daily, weekly or trailing"):
+    with pytest.raises(BuildError, match=r"tail_pooling is it's monthly\. Set it to paper, daily, weekly or trailing"):
         warehouse.run("left_tail_daily", {"tail_pooling": "it's monthly"})
 
 

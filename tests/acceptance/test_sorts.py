@@ -267,7 +267,7 @@ def test_legacy_files_give_the_same_tables_whether_cut_short_or_then_completed(c
 
     write_market(tmp_path / "data", write_legacy)
     legacy.run(SELECT, SOURCES)
-    large = ("int_crsp_rows", "stock_returns_monthly", "est_kelly_jiang", "est_hellinger_stocks", "est_stock_betas")
+    large = ["int_crsp_rows", "int_stock_returns_monthly", "est_kelly_jiang", "est_hellinger_stocks", "est_stock_betas"]
     assert {model: legacy.outcomes[model] for model in large} == dict.fromkeys(large, "UPDATED")
     for table in (*TABLES, "portfolio_alphas"):
         assert_same(legacy, ciz, f"from {table}")

@@ -1,8 +1,11 @@
 """A change rebuilds what depends on it and no more."""
 
+import os
 import random
 import shutil
 import string
+import subprocess
+import sys
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -132,6 +135,18 @@ def test_any_sequence_of_changes_ends_as_a_build_from_nothing(tmp_path):
         afresh = Warehouse(tmp_path / str(step), updated.data, updated.project)
         assert build(updated) == build(afresh), change
         assert {updated.outcomes[model] for model in UNTOUCHED[change]} <= {"UNCHANGED"}, change
+
+
+def test_a_moved_project_reads_its_own_seeds_and_not_those_in_its_old_place(tmp_path):
+    old, new = small_project(tmp_path / "old", CHAIN), tmp_path / "new"
+    write_files(old, {"data/prices/A.csv": HISTORY})
+    environment = {name: value for name, value in os.environ.items() if name not in ("TAILHOUSE_DATA", "TAILHOUSE_DB")}
+    dbt = [Path(sys.executable).with_name("dbt"), "run", "--select", "+weighted"]
+    subprocess.run(dbt, cwd=old, env=environment, check=True)
+    old.rename(new)
+    write_files(old, {"seeds/weights.csv": "asset_id,weight\nA,2\n"})
+    subprocess.run(dbt, cwd=new, env=environment, check=True)
+    assert Warehouse(new, None).value("select max(close) from intermediate.weighted") == 12
 
 
 def test_an_unchanged_file_is_not_opened_again(build, project, monkeypatch):
