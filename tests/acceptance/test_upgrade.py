@@ -83,10 +83,13 @@ def test_every_public_table_keeps_its_columns_and_rows(stored, upgraded):
     columns = old.rows(COLUMNS)
     assert len(columns) > 500
     assert set(columns) <= set(upgraded.rows(COLUMNS))
-    for table in ("asset_prices_daily", "measures_monthly", "my_mart", "doubled", "mine"):
+    for table in ("asset_prices_daily", "measures_monthly", "doubled", "mine"):
         names = ", ".join(f'"{name}"' for name, *_ in old.rows(f"describe {table}"))
         query = f"select {names} from {table} order by all"
         assert upgraded.rows(query) == old.rows(query) != []
+    # The first release said that a user's measure uses later data, where its path says nothing of its timing.
+    assert old.rows("select is_real_time from my_mart") == [(False,)]
+    assert upgraded.rows("from my_mart") == old.rows("select * replace (null as is_real_time) from my_mart")
     assert upgraded.rows("select succeeded from meta.builds") == [(True,), (True,)]
 
 
