@@ -200,6 +200,14 @@ def test_each_build_is_recorded(run, reset):
     assert first[4].keys() == {"prices/A.csv", "prices/B.csv"}
 
 
+def test_a_dbt_run_that_never_reaches_its_last_hook_has_its_row(run, reset):
+    late = twenty_points(run, "dbt run", reset())[14]
+    folder = reset()
+    assert run("dbt run", folder, kill_at=late) == -signal.SIGKILL
+    builds = execute(folder, "select command, succeeded from meta.builds order by started_at")
+    assert builds == [("build", True), ("run", False)]
+
+
 def test_a_failed_dbt_run_is_recorded(run, reset):
     folder = write_files(reset(), {"data/prices/again/A.csv": "Date,Close\n2020-01-02,7\n"})
     assert run("dbt run", folder) == 1
