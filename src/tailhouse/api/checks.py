@@ -61,9 +61,13 @@ def dates_of(returns: object) -> pd.DatetimeIndex | None:
     return None if dates.hasnans else dates
 
 
-def require_days(dates: pd.DatetimeIndex) -> None:
-    if not (dates.is_monotonic_increasing and dates.is_unique):
+def require_oldest_first(index: pd.Index) -> None:
+    if not (index.is_monotonic_increasing and index.is_unique):
         raise ValueError("returns must have one row a day, oldest first. Sort its index, and drop repeated days.")
+
+
+def require_days(dates: pd.DatetimeIndex) -> None:
+    require_oldest_first(dates)
     gap = dates.to_series().diff().median()
     if gap > WIDEST_TYPICAL_GAP or gap < pd.Timedelta(hours=12):
         apart = f"{gap.days} days" if gap.days else "less than a day"

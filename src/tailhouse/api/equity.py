@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tailhouse.api.checks import dates_of, numbers, require_days, whole
+from tailhouse.api.checks import dates_of, numbers, require_days, require_oldest_first, whole
 from tailhouse.equity import catfin as cross_section
 from tailhouse.equity.hellinger import HellingerSpec, tail_risk_of_windows
 
@@ -27,8 +27,7 @@ def hellinger_tail_risk(
     """
     frame = pd.DataFrame(returns)
     values = numbers(frame, "returns")
-    if not (frame.index.is_monotonic_increasing and frame.index.is_unique):
-        raise ValueError("returns must have one row a day, oldest first. Sort its index, and drop repeated days.")
+    require_oldest_first(frame.index)
     if (dates := dates_of(frame)) is not None:
         require_days(dates)
     if (values < -1).any():
