@@ -1,6 +1,7 @@
 """The rows to export, marked where they rest on simulated data."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import duckdb
@@ -56,12 +57,12 @@ def select(connection: DuckDBPyConnection, name: str, where: str | None) -> Sele
 
 
 def _has_simulated(connection: DuckDBPyConnection, paths: set[str]) -> bool:
-    try:
-        marked = connection.sql("select path from main.input_files where is_simulated").fetchall()
-    except duckdb.CatalogException:
-        # A build of selected models may have left that table out.
-        return any("simulated" in path.lower() for path in paths)
-    return any(path in paths for (path,) in marked)
+    """The word in a path counts unless `input_files` clears it: a partial build may leave that table out, or stale."""
+    suspects = {path for path in paths if "simulated" in path.lower()}
+    with suppress(duckdb.CatalogException):
+        cleared = connection.sql("select path from main.input_files where not is_simulated").fetchall()
+        suspects -= {path for (path,) in cleared}
+    return bool(suspects)
 
 
 def is_number(column: Column) -> bool:

@@ -130,6 +130,17 @@ def test_formulas_stay_text_in_csv(export):
     assert set(numbers[1:]) == {"-1.5"}
 
 
+def test_a_simulated_file_is_marked_before_input_files_lists_it(export):
+    stale = "create table input_files as select 'prices/b.csv' as path, false as is_simulated"
+    assert "SIMULATED" in export(SIMULATED + stale, "betas")[1]
+
+
+def test_a_file_that_input_files_calls_real_is_not_marked(export):
+    listed = "create table input_files as select 'stocks/not_simulated/a.csv' as path, false as is_simulated"
+    code, said = export(SIMULATED.replace("/Simulated/", "/not_simulated/") + listed, "betas")
+    assert (code, "SIMULATED" in said) == (0, False)
+
+
 def test_simulated_rows_are_marked_in_every_format(export):
     assert "SIMULATED" in export(SIMULATED, "measures_monthly")[1]
     assert pd.read_csv("measures_monthly.csv")["is_simulated"].tolist() == [False, True]
