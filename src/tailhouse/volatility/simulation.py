@@ -93,7 +93,10 @@ def _block_lengths(days: int, paths: int) -> list[int]:
 
 @compiled
 def _resample(pool: Floats, seed: np.uint64, count: int) -> Floats:
-    """Two draws from each output of SplitMix64 (Steele, Lea and Flood 2014): NumPy's generator is the slower part."""
+    """Draw from the pool with replacement, twice for each output of SplitMix64 (Steele, Lea and Flood 2014).
+
+    With NumPy's generator, the benchmark `garch_simulation` takes twice as long.
+    """
     drawn, size, half = np.empty(count + 1), np.uint64(len(pool)), np.uint64(32)
     for pair in range((count + 1) // 2):
         seed += np.uint64(0x9E3779B97F4A7C15)
