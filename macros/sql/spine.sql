@@ -25,12 +25,27 @@
 {%- endmacro %}
 
 
-{# Some columns of int_<source>_<part>, from every source. #}
-{% macro from_measure_sources(part, columns) -%}
-    {%- for source in measure_sources() -%}
-        select {{ columns | join(', ') }} from {{ ref('int_' ~ source ~ '_' ~ part) }}
-        {%- if not loop.last %} union all {% endif -%}
+{# Some columns of int_<source>_<part>, from every source. `optional` gives the types of those that a source may lack. #}
+{% macro from_measure_sources(part, columns, optional={}) -%}
+    {%- set wanted = '^(' ~ (columns + optional | list) | join('|') ~ ')$' -%}
+    {%- for source in measure_sources() %}
+        {{ 'union all by name' if not loop.first }}
+        select columns('{{ wanted }}') from {{ ref('int_' ~ source ~ '_' ~ part) }}
     {%- endfor -%}
+    {%- for name, type in optional.items() %}
+        union all by name
+        select null::{{ type }} as {{ name }} where false
+    {%- endfor -%}
+{%- endmacro %}
+
+
+{# Every source's values, with their bands. #}
+{% macro all_measure_values() -%}
+    {{ from_measure_sources(
+        'measure_values',
+        ['measure_id', 'frequency', 'date', 'value', 'status'],
+        {'value_low': 'double', 'value_high': 'double'}
+    ) }}
 {%- endmacro %}
 
 
@@ -46,6 +61,10 @@
                 'family': node.config.meta.family,
                 'is_real_time': true,
                 'is_headline': false,
+                'description': none,
+                'band': none,
+                'low': 'null',
+                'high': 'null',
             } %}
             {% for measure in node.config.meta.measures %}
                 {% do measures.append(dict(defaults, **measure)) %}

@@ -89,7 +89,9 @@ def test_every_public_table_keeps_its_columns_and_rows(stored, upgraded):
         assert upgraded.rows(query) == old.rows(query) != []
     # The first release said that a user's measure uses later data, where its path says nothing of its timing.
     assert old.rows("select is_real_time from my_mart") == [(False,)]
-    assert upgraded.rows("from my_mart") == old.rows("select * replace (null as is_real_time) from my_mart")
+    names = ", ".join(name for name, *_ in old.rows("describe my_mart"))
+    expected = old.rows("select * replace (null as is_real_time) from my_mart")
+    assert upgraded.rows(f"select {names} from my_mart") == expected
     assert upgraded.rows("select succeeded from meta.builds") == [(True,), (True,)]
 
 

@@ -3,6 +3,8 @@ select
     name,
     family,
     unit,
+    description,
+    band,
     is_real_time,
     bool_or(is_simulated) as is_simulated,
     is_headline

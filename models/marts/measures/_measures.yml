@@ -11,6 +11,9 @@ models:
       - {name: is_real_time, data_type: boolean, description: Whether each value uses nothing dated after it. Null if not stated.}
       - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
       - {name: is_headline, data_type: boolean, description: "A paper's main measure or a user's own, not a variant."}
+      - {name: description, data_type: varchar, description: A sentence that says what it measures. Null if not stated.}
+      - {name: band, data_type: varchar, description: What value_low and value_high bound. Null if the measure has no band.}
+      - {name: publisher, data_type: varchar, description: "Who publishes it, if Tailhouse only reads it. Otherwise null."}
 
   - name: measures_daily
     description: One row for each measure and day.
@@ -22,6 +25,8 @@ models:
       - {name: date, data_type: date, description: "{{ doc('date') }}"}
       - &value {name: value, data_type: double, description: In the measure's unit. Null when it cannot be estimated.}
       - {name: status, data_type: varchar, description: "{{ doc('status') }}"}
+      - &value_low {name: value_low, data_type: double, description: The lower end of the band that measures.band describes.}
+      - &value_high {name: value_high, data_type: double, description: The upper end of that band.}
 
   - name: measures_monthly
     description: One row for each measure and finished month.
@@ -36,3 +41,5 @@ models:
       - {name: month, data_type: date, description: "{{ doc('month') }}"}
       - *value
       - {name: status, data_type: varchar, description: "{{ doc('status') }}"}
+      - *value_low
+      - *value_high

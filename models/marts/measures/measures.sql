@@ -1,6 +1,8 @@
 with described as (
     {{ from_measure_sources(
-        'measures', ['measure_id', 'name', 'family', 'unit', 'is_real_time', 'is_simulated', 'is_headline']
+        'measures',
+        ['measure_id', 'name', 'family', 'unit', 'is_real_time', 'is_simulated', 'is_headline'],
+        {'description': 'varchar', 'band': 'varchar', 'publisher': 'varchar'}
     ) }}
 ),
 
@@ -10,7 +12,17 @@ computed as (
     select measure_id from {{ ref('measures_monthly') }}
 )
 
-select described.*
+select
+    described.measure_id,
+    described.name,
+    described.family,
+    described.unit,
+    described.is_real_time,
+    described.is_simulated,
+    described.is_headline,
+    described.description,
+    described.band,
+    described.publisher
 from described
 semi join computed on described.measure_id = computed.measure_id
 qualify

@@ -1,12 +1,14 @@
 with measure_values as (
-    {{ from_measure_sources('measure_values', ['measure_id', 'frequency', 'date', 'value', 'status']) }}
+    {{ all_measure_values() }}
 )
 
 select
     measure_id,
     date,
     value,
-    status
+    status,
+    value_low,
+    value_high
 from measure_values
 where frequency = 'daily'
 order by measure_id, date

@@ -22,6 +22,8 @@ models:
       - {name: is_headline, data_type: boolean, description: "A paper's main measure or a user's own, not a variant."}
       - {name: is_real_time, data_type: boolean, description: Whether each value uses nothing dated after it. Null if not stated.}
       - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
+      - {name: value_low, data_type: double, description: The lower end of the band that measures.band describes.}
+      - {name: value_high, data_type: double, description: The upper end of that band.}
 
   # The wide views have no contract, since their columns are whichever measures the inputs allow.
   - name: measures_monthly_wide

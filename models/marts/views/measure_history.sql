@@ -4,7 +4,9 @@ with measure_values as (
         'monthly' as frequency,
         month as date,
         value,
-        status
+        status,
+        value_low,
+        value_high
     from {{ ref('measures_monthly') }}
     union all
     select
@@ -12,7 +14,9 @@ with measure_values as (
         'daily' as frequency,
         date,
         value,
-        status
+        status,
+        value_low,
+        value_high
     from {{ ref('measures_daily') }}
 ),
 
@@ -41,7 +45,9 @@ select
     unit,
     is_headline,
     is_real_time,
-    is_simulated
+    is_simulated,
+    value_low,
+    value_high
 from described
 window
     history as (partition by measure_id, frequency, value is null),
