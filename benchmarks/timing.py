@@ -13,12 +13,19 @@ class Result(NamedTuple):
     peer: str
     peer_seconds: float
     detail: str
-    """The size of the work, and how closely the two answers agree."""
+    """The size of the work, and how closely the answers agree."""
+    second_peer: str | None = None
+    """`peer` is what a user would pick, and this is the fastest that can be installed or written plainly."""
+    second_peer_seconds: float | None = None
 
     def __str__(self) -> str:
-        speed = self.peer_seconds / self.seconds
-        ratio = f"{speed:.3g} times as fast" if speed >= 1 else f"{1 / speed:.3g} times as long"
-        return f"{self.name}: {self.seconds:.4g} s; {self.peer}: {self.peer_seconds:.4g} s; {ratio}. {self.detail}"
+        peers = [(self.peer, self.peer_seconds), (self.second_peer, self.second_peer_seconds)]
+        beside = (f"{peer}: {seconds:.4g} s, {_ratio(seconds / self.seconds)}" for peer, seconds in peers if seconds)
+        return f"{self.name}: {self.seconds:.4g} s; {'; '.join(beside)}. {self.detail}"
+
+
+def _ratio(speed: float) -> str:
+    return f"{speed:.3g} times as fast" if speed >= 1 else f"{1 / speed:.3g} times as long"
 
 
 def best_of(repeats: int, work: Callable[[], Value]) -> tuple[float, Value]:
