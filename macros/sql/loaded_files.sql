@@ -4,6 +4,7 @@
         'cds_members', 'cds_quotes', 'crsp_delistings', 'crsp_indexes', 'crsp_names', 'crsp_prices', 'french', 'macro',
         'option_quotes', 'option_securities', 'option_values', 'prices', 'rate_curves', 'series', 'stock_panel',
         'user_measures',
+        'asset_returns',
     ] -%}
         {%- do ref('raw_' ~ table) -%}
     {%- endfor -%}

@@ -21,6 +21,8 @@ models:
     description: Daily closes under their asset ids. One row for each asset and day.
   - name: stg_rates__curves
     description: Zero yields and swap rates, as decimals. One row for each curve, day and tenor.
+  - name: stg_returns__returns
+    description: The returns in returns/, as decimals and with their frequency. One row for each asset and date in a file.
   - name: stg_series__observations
     description: Named time series, in their publishers' units. One row for each series and date.
   - name: stg_stocks__panel

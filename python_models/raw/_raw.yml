@@ -1,6 +1,8 @@
 models:
   - name: raw_files
     description: Every data file, with its hash and its layouts. One row for each file.
+  - name: raw_asset_returns
+    description: Daily and monthly returns of funds or any assets. One row for each asset and date in a file.
   - name: raw_cds_members
     description: The membership of the CDS pool. One row for each line of a membership file.
   - name: raw_cds_quotes

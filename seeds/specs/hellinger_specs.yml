@@ -23,7 +23,7 @@ seeds:
       - {name: name, data_type: varchar, description: Its name in words.}
       - name: basis
         data_type: varchar
-        description: A daily portfolio file in french/ by its name in lower case, or stocks, financial_stocks or real_stocks.
+        description: A daily file in french/ or returns/ by its name in lower case, or stocks, financial_stocks or real_stocks.
       - {name: gamma, data_type: double, description: The Cressie-Read parameter; -0.5 is Hellinger's.}
       - name: components
         data_type: integer

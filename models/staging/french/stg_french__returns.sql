@@ -6,9 +6,7 @@ with raw as (
 returns as (
     select
         path,
-        regexp_replace(
-            regexp_replace(lower(file_stem), '[ ]', '_', 'g'), '_(daily|weekly|monthly|csv|txt|simulated).*', ''
-        ) as dataset,
+        {{ dataset_name('file_stem') }} as dataset,
         frequency,
         if(regexp_matches(lower(table_title), 'equal weight(ed)? (average )?returns'), 'equal', 'value') as weighting,
         lower(series) as series,

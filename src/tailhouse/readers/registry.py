@@ -8,6 +8,7 @@ from tailhouse.readers.files.limits import MAX_COLUMNS
 from tailhouse.readers.files.sheets import GridSheet, Sheet
 from tailhouse.readers.layout import Layout
 from tailhouse.readers.layouts import (
+    asset_returns,
     cboe_quotes,
     cds,
     crsp,
@@ -23,9 +24,10 @@ from tailhouse.readers.layouts import (
     user_measures,
 )
 
-FOLDERS = ("french", "prices", "stocks", "options", "cds", "rates", "macro", "measures")
+FOLDERS = ("french", "prices", "stocks", "options", "cds", "rates", "macro", "measures", "returns")
 
 READERS = (
+    asset_returns,
     cboe_quotes,
     cds,
     crsp,

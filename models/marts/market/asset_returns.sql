@@ -1,0 +1,3 @@
+{{ config(materialized='cached_view') }}
+
+select * from {{ ref('int_asset_returns') }}
