@@ -6,7 +6,7 @@
 
 {# Each source gives the spine two models: int_<source>_measures and int_<source>_measure_values. #}
 {% macro measure_sources() %}
-    {% set built_in = ['declared', 'hellinger', 'volatility', 'options', 'credit', 'user'] %}
+    {% set built_in = ['declared', 'hellinger', 'volatility', 'options', 'credit', 'published', 'user'] %}
     {# The variable once had to list the built-in sources too, and `stocks` was one of them. #}
     {{ return((built_in + var('measure_sources', []) | reject('eq', 'stocks') | list) | unique | list) }}
 {% endmacro %}
@@ -22,6 +22,12 @@
 {# The measures whose ids are fixed, whether or not the inputs give them. #}
 {% macro built_in_measure_ids() -%}
     ['hellinger', 'kelly_jiang', 'catfin', 'ltv_spx', 'ltp_spx', 'long_run_var_spx', 'cat_15_10y', 'cat_25_10y']
+{%- endmacro %}
+
+
+{# Whether no user's measure has this id. A measure that the first release lacked gives way to a user's of its name. #}
+{% macro is_not_a_users(measure_id) -%}
+    {{ measure_id }} not in (select supplied.measure_id from {{ ref('stg_measures__values') }} as supplied)
 {%- endmacro %}
 
 
