@@ -2,12 +2,13 @@
 
 import re
 import tempfile
+import unicodedata
 import uuid
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
@@ -23,7 +24,8 @@ HEAD_ROWS = 1000
 TITLE_ROWS = 60
 HINTS = re.compile(r"[-_. ]*((day|month)[-_ ]first|decimal[-_ ](comma|point))", re.IGNORECASE)
 SUFFIXES = re.compile(r"(\.(csv|tsv|txt|dat|gz|zip|parquet|pq|xlsx|xlsm))+$", re.IGNORECASE)
-WORD_BREAKS = re.compile("[-_. ]")
+# `Close (1)`, `Close [a]`, `Close¹` and `Close (USD)`. A percent sign is no such mark, since it changes the meaning.
+FOOTNOTES = re.compile(r"(?<=\S)\s*[(\[](\d{1,2}|[a-z]|usd|eur|gbp|jpy|chf|cad|\W)(?<!%)[)\]]|[¹²³⁰⁴-⁹]")
 
 Row = list[str]
 
@@ -52,12 +54,12 @@ class Header:
         return [" ".join(label.strip("[]\"' ").lower().split()) for label in self.labels]
 
     def position(self, *names: str) -> int | None:
-        """The place of the first of these names that the header has, however its words are joined."""
+        """The place of the first of these names that the header has, whatever its punctuation and footnote marks."""
         for name in names:
             if name in self.names:
                 return self.names.index(name)
-            if name and (joined := WORD_BREAKS.sub("", name)) in self._joined_names:
-                return self._joined_names.index(joined)
+            if (bare := bare_name(name)) and bare in self._bare_names:
+                return self._bare_names.index(bare)
         return None
 
     def has(self, *names: str) -> bool:
@@ -65,8 +67,8 @@ class Header:
         return all(self.position(name) is not None for name in names)
 
     @cached_property
-    def _joined_names(self) -> Row:
-        return [WORD_BREAKS.sub("", name) for name in self.names]
+    def _bare_names(self) -> Row:
+        return list(map(bare_name, self.names))
 
 
 @dataclass
@@ -186,6 +188,12 @@ class TextSheet(Sheet):
                     source.readline()
                 delimited.copy_plainly(source, target, str(self.delimiter), header_lines)
             yield path_literal(copy), False
+
+
+@lru_cache(4096)
+def bare_name(label: str) -> str:
+    """A column's name as only its letters and digits, without accents or footnote marks."""
+    return re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKD", FOOTNOTES.sub("", label.lower())))
 
 
 def without_trailing_blanks(row: Row) -> Row:
