@@ -25,6 +25,17 @@
 {%- endmacro %}
 
 
+{#
+    One description for the rows of a window that repeat each other. Extracts state different sets of flags, so any of
+    them can rule a stock out. Where they name different exchanges, the file whose path sorts last stands.
+#}
+{% macro reconciled_flags(source, window) -%}
+    bool_and({{ source }}.is_common) over {{ window }} as is_common,
+    bool_and({{ source }}.is_trading) over {{ window }} as is_trading,
+    arg_max({{ source }}.exchange_code, ({{ source }}.path, {{ source }}.exchange_code)) over {{ window }} as exchange_code
+{%- endmacro %}
+
+
 {% macro sic_code(column) -%}
     if({{ column }} between 1 and 9999, {{ column }}, null)::smallint
 {%- endmacro %}

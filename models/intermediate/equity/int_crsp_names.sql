@@ -20,12 +20,18 @@ spells as (
 
 described as (
     select
-        records.* exclude (first_date, last_date),  -- noqa: RF02
+        records.path,
+        records.is_ciz,
+        records.permno,
+        records.sic,
+        {{ reconciled_flags('records', 'same_spell') }},
+        bool_or(records.is_delisted) over same_spell as is_delisted,
         spells.first_date,
         spells.last_date
     from spells
     inner join records
         on spells.permno = records.permno and spells.first_date between records.first_date and records.last_date
+    window same_spell as (partition by records.is_ciz, records.permno, spells.first_date)
 ),
 
 agreed as (

@@ -14,11 +14,15 @@ repeating as (
     where repeated_count > 0
 ),
 
--- CIZ rounds its own cap, so price times shares in another file yields to it.
+-- CIZ rounds its own cap, so price times shares in another file yields to it. A delisting flag outranks N.
 repeats as (
     select
-        prices.* exclude (market_cap),  -- noqa: RF02
-        if(prices.states_cap = max(prices.states_cap) over same_row, prices.market_cap, null) as market_cap
+        prices.* exclude (market_cap, is_common, is_trading, exchange_code, delisting_flag),  -- noqa: RF02
+        if(prices.states_cap = max(prices.states_cap) over same_row, prices.market_cap, null) as market_cap,
+        {{ reconciled_flags('prices', 'same_row') }},
+        if(
+            bool_or(prices.delisting_flag <> 'N') over same_row, nullif(prices.delisting_flag, 'N'), prices.delisting_flag
+        ) as delisting_flag
     from prices
     semi join repeating using (is_daily, permno, month)
     window same_row as (partition by prices.is_daily, prices.is_ciz, prices.permno, prices.date)

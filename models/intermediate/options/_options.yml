@@ -27,6 +27,8 @@ models:
     description: The ticker of each OptionMetrics security. One row for each secid.
   - name: int_option_slices
     description: The forward and the at-the-money volatility. One row for each slice.
+  - name: int_option_snapshots
+    description: The snapshots of each chain, in order of preference. One row for each underlying, day and snapshot.
   - name: int_option_strikes
     description: The call beside the put. One row for each slice and strike.
   - name: int_option_tail_quotes

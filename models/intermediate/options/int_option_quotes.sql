@@ -5,10 +5,16 @@ with repeats as (
     select * from {{ ref('int_option_repeats') }}
 ),
 
+passed_over as (
+    select * from {{ ref('int_option_snapshots') }}
+    where not is_used
+),
+
 quotes as (
     select quote_rows.*
     from {{ ref('int_option_rows') }} as quote_rows
     anti join repeats using (underlying, date, expiry, settlement, is_call, strike)
+    anti join passed_over using (underlying, date, snapshot_id)
     union all by name
     select * from repeats
 )

@@ -3,12 +3,26 @@
 {% set terms = ['underlying', 'date', 'expiry', 'settlement', 'is_call', 'strike'] %}
 
 -- The few quotes whose terms recur, settled apart so that the rest need no copy. Distinct contracts of one file
--- are numbered as listings; anything else is a duplicate, and must agree.
-with repeated_terms as (
+-- are numbered as listings. Of several snapshots the preferred one stands; anything else is a duplicate, and must agree.
+with snapshots as (
+    select * from {{ recent(ref('int_option_snapshots')) }}
+),
+
+repeated_terms as (
     select hash({{ terms | join(', ') }}) as terms_hash
     from {{ recent(ref('int_option_rows')) }}
     group by terms_hash
     having count(*) > 1
+),
+
+preferred as (
+    select quotes.*
+    from {{ recent(ref('int_option_rows')) }} as quotes
+    left join snapshots using (underlying, date, snapshot_id)
+    where
+        hash({{ terms | join(', ') }}) in (select repeated_terms.terms_hash from repeated_terms)
+        and snapshots.is_used is not false
+    qualify rank() over (partition by {{ terms | join(', ') }} order by snapshots.preference) = 1
 ),
 
 listings as (
@@ -25,8 +39,7 @@ listings as (
                 ))
             else place
         end as listing
-    from {{ recent(ref('int_option_rows')) }}
-    where hash({{ terms | join(', ') }}) in (select repeated_terms.terms_hash from repeated_terms)
+    from preferred
 ),
 
 agreed as (

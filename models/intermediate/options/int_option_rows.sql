@@ -78,5 +78,7 @@ select
         {{ settles_at_open('underlying') }} or underlying in ('XSP', 'OEX', 'XEO', 'MRUT', 'XND')
         or is_index or index_flag = 1 or exercise_style = 'E' or starts_with(ticker, '^'),
         false
-    ) as is_index
+    ) as is_index,
+    quoted_at,
+    coalesce(quoted_at::varchar || ' ' || path, '') as snapshot_id
 from named

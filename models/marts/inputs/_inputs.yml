@@ -22,3 +22,17 @@ models:
       - {name: reason, data_type: varchar, description: What is wrong with the rows.}
       - {name: row_count, data_type: bigint, description: How many rows.}
       - {name: example, data_type: varchar, description: The text at fault in one of them.}
+
+  - name: option_snapshots
+    description: >-
+      Which snapshot of each option chain was used. One row for each underlying, day and snapshot, on the days for which
+      some file states a time.
+    columns:
+      - {name: underlying, data_type: varchar, description: "{{ doc('option_underlying') }}"}
+      - {name: date, data_type: date, description: "{{ doc('date') }}"}
+      - {name: preference, data_type: integer, description: "1 for the usable snapshot nearest the close, then 2, and so on."}
+      - {name: path, data_type: varchar, description: "{{ doc('path') }}"}
+      - {name: quoted_at, data_type: timestamp, description: The snapshot's time in New York. Null if its file states none.}
+      - {name: quote_count, data_type: integer, description: How many quotes it holds.}
+      - {name: priced_share, data_type: double, description: "The share of its calls or of its puts that have a price, whichever is lower."}
+      - {name: status, data_type: varchar, description: "used, partly_used, too_few_prices or not_nearest_the_close."}

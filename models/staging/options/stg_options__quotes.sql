@@ -11,7 +11,20 @@ select
         if(bid >= 0, bid, null) as bid,
         if(ask >= 0, ask, null) as ask,
         if(spot > 0, if(spot_ask > 0, (spot + spot_ask) / 2, spot), null) as spot,
-        if(forward > 0, forward, null) as forward
+        if(forward > 0, forward, null) as forward,
+        -- A time is New York's, unless it states its offset. One that comes without an ISO date is of the quote's day.
+        case
+            when quoted_at is null then null
+            when regexp_matches(quoted_at, '^\d{4}-.*:\d\d(\.\d+)? ?(Z|UTC|[-+]\d\d(:?\d\d)?)$')
+                then timezone('America/New_York', try_cast(quoted_at as timestamptz))
+            else coalesce(
+                try_cast(quoted_at as timestamp),
+                date + try_strptime(
+                    regexp_extract(upper(quoted_at), '\d\d?:\d\d(:\d\d)?( [AP]M)?'),
+                    ['%H:%M', '%H:%M:%S', '%I:%M %p', '%I:%M:%S %p']
+                )::time
+            )
+        end as quoted_at
     ),
     case
         when option_type in ('C', 'P') then option_type = 'C'

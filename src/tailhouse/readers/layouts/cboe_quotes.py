@@ -7,7 +7,7 @@ from itertools import islice
 from tailhouse.errors import UserError
 from tailhouse.readers.files.sheets import GridSheet, Header, Row, Sheet, without_trailing_blanks
 from tailhouse.readers.layout import Block, Layout
-from tailhouse.readers.layouts.cboe_stamp import trade_date
+from tailhouse.readers.layouts.cboe_stamp import download_time, trade_date
 from tailhouse.readers.layouts.option_quotes import OPTION_QUOTES, OSI_SYMBOL
 
 COLUMNS = ["symbol", "expiry", "option_type", "strike", "bid", "ask"]
@@ -30,6 +30,7 @@ def read_download(sheet: Sheet) -> Iterator[Block]:
                 {name: place for place, name in enumerate(COLUMNS)},
                 {
                     "date": sheet.date_in_name or _stamped_date(preamble),
+                    "quoted_at": _quoted_at(preamble),
                     "spot": _spot(preamble, contracts),
                     "strike_scale": "1000",
                 },
@@ -46,9 +47,18 @@ def _contract(row: Row, width: int, symbol: int, bid: int, ask: int) -> Row:
     return [row[symbol], f"20{parts['expiry']}", parts["type"], parts["strike"], row[bid], row[ask]]
 
 
-def _stamped_date(preamble: list[Row]) -> str:
+def _stamp(preamble: list[Row]) -> str:
     # An unquoted stamp is split at its own commas.
-    stamp = re.split(r"(?i)\bbid\b", " ".join(preamble[-1]))[0].strip() if preamble else ""
+    return re.split(r"(?i)\bbid\b", " ".join(preamble[-1]))[0].strip() if preamble else ""
+
+
+def _quoted_at(preamble: list[Row]) -> str | None:
+    moment = download_time(_stamp(preamble))
+    return f"{moment:%Y-%m-%d %H:%M}" if moment else None
+
+
+def _stamped_date(preamble: list[Row]) -> str:
+    stamp = _stamp(preamble)
     if not (day := trade_date(stamp)):
         raise UserError(
             f"its download time {stamp!r} cannot be read. "

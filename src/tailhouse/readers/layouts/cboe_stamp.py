@@ -22,16 +22,20 @@ OFFSET = re.compile(r"(?:gmt|utc) ?([-+])(\d\d?)(?::?(\d\d))?")
 CLOCK = re.compile(r"(\d\d?)(?::| h )(\d\d)(?::\d\d)? ?(?:([ap])\.? ?m\b)?")
 
 
-def trade_date(stamp: str) -> date | None:
-    """The last session that had opened by the stamp's time, or None if the stamp cannot be read."""
-    text = "".join(
-        letter for letter in unicodedata.normalize("NFKD", stamp.lower()) if not unicodedata.combining(letter)
-    ).replace("−", "-")
+def download_time(stamp: str) -> datetime | None:
+    """The stamp's time in New York, or None if the stamp cannot be read."""
+    letters = (letter for letter in unicodedata.normalize("NFKD", stamp.lower()) if not unicodedata.combining(letter))
     try:
-        moment = _moment(text).astimezone(NEW_YORK)
-        latest = moment.date() - timedelta(moment.time() < OPENING)
+        return _moment(unicodedata.normalize("NFC", "".join(letters)).replace("−", "-")).astimezone(NEW_YORK)
     except (ValueError, OverflowError):
         return None
+
+
+def trade_date(stamp: str) -> date | None:
+    """The last session that had opened by the stamp's time, or None if the stamp cannot be read."""
+    if not (moment := download_time(stamp)) or moment.date() == date.min:
+        return None
+    latest = moment.date() - timedelta(moment.time() < OPENING)
     sessions = trading_days()
     place = np.searchsorted(sessions, np.datetime64(latest), side="right")
     return sessions[place - 1].item() if 0 < place < len(sessions) else None
@@ -43,8 +47,8 @@ def _moment(text: str) -> datetime:
     if not (clock := CLOCK.search(text)):
         raise ValueError("no time of day")
     hour = int(clock[1])
-    is_afternoon = clock[3] == "p" or re.search("下午|午後", text)
-    if is_afternoon or clock[3] or re.search("上午|午前", text):
+    is_afternoon = clock[3] == "p" or re.search("下午|午後|오후", text)
+    if is_afternoon or clock[3] or re.search("上午|午前|오전", text):
         hour = hour % 12 + (12 if is_afternoon else 0)
     return datetime.combine(_day(CLOCK.sub(" ", text)), time(hour, int(clock[2])), zone)
 
@@ -62,7 +66,7 @@ def _zone(text: str) -> tzinfo:
 
 
 def _day(text: str) -> date:
-    if year_first := re.search(r"(\d{4})[-/年] ?(\d\d?)[-/月] ?(\d\d?)", text):
+    if year_first := re.search(r"(\d{4})[-/年년] ?(\d\d?)[-/月월] ?(\d\d?)", text):
         return date(*map(int, year_first.groups()))
     # Unpacking fails, as it should, unless each part is there exactly once.
     [month] = [number for number, starts in enumerate(MONTHS, 1) if re.search(rf"\b({starts})", text)]

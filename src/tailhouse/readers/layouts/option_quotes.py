@@ -7,6 +7,7 @@ from dataclasses import replace
 from tailhouse.errors import UserError
 from tailhouse.readers.files.sheets import Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, by_header, find_columns
+from tailhouse.readers.layouts.snapshot_time import with_time
 
 OPTION_QUOTES = RawTable(
     "raw_option_quotes",
@@ -30,6 +31,7 @@ OPTION_QUOTES = RawTable(
         "ss_flag": Kind.TEXT,
         "index_flag": Kind.INTEGER,
         "exercise_style": Kind.TEXT,
+        "quoted_at": Kind.TEXT,
     },
     required=("date", "expiry", "option_type", "strike"),
 )
@@ -79,7 +81,7 @@ read_datashop = by_header(
 
 _read_plain = by_header(
     {
-        "date": ("quotedate", "quote_date", "date", "datadate", "trade_date"),
+        "date": ("quotedate", "quote_date", "date", "datadate", "trade_date", "quote_datetime"),
         "expiry": ("expiration", "expiry", "expiration_date", "expiration date", "exdate"),
         "option_type": ("type", "option_type", "call_put", "cp_flag", "right"),
         "strike": ("strike",),
@@ -98,7 +100,7 @@ _read_plain = by_header(
 
 def read_chain(sheet: Sheet) -> Iterator[Block]:
     """One row a contract. The underlying is in a column, in the contracts' symbols, or in the file's name."""
-    for block in _read_plain(sheet):
+    for block in map(with_time, _read_plain(sheet)):
         if block.positions.keys() & {"ticker", "root", "symbol"}:
             yield block
         else:
@@ -112,7 +114,8 @@ def read_optionsdx(sheet: Sheet) -> Iterator[Block]:
         if header.has("quote_date", "expire_date", "strike", "c_bid", "c_ask", "p_bid", "p_ask"):
             for side in "cp":
                 positions = find_columns(header, {**shared, "bid": (f"{side}_bid",), "ask": (f"{side}_ask",)})
-                yield Block(sheet, header, positions, {"ticker": _ticker_in_path(sheet), "option_type": side})
+                constants = {"ticker": _ticker_in_path(sheet), "option_type": side}
+                yield with_time(Block(sheet, header, positions, constants))
             return
 
 
