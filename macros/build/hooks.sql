@@ -16,6 +16,7 @@
         {% endfor %}
         {% do tailhouse.call_python(
             'start_build',
+            build_id=invocation_id[:8],
             command=flags.WHICH,
             started_at=run_started_at | string,
             project=invocation_args_dict.project_dir,
@@ -51,6 +52,7 @@
             built=built,
             model_count=nodes | selectattr('resource_type', 'eq', 'model') | list | length,
             seeds=nodes | selectattr('resource_type', 'eq', 'seed') | map(attribute='name') | list,
+            prints=invocation_args_dict.get('print', true),
         ) %}
         {% if ending.summary %}
             {% do print(ending.summary ~ '\n\nWarehouse: ' ~ target.path ~ '\n') %}

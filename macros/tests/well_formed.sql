@@ -3,8 +3,8 @@
     {% set key_columns = key | join(', ') %}
     {% set is_flawed %}
         {% for column in key %} {{ column }} is null {{ 'or' if not loop.last }} {% endfor %}
-        {% for column in (adapter.get_columns_in_relation(model) if execute else []) %}
-            {% if column.dtype == 'DOUBLE' %} or not isfinite({{ column.quoted }}) {% endif %}
+        {% for column in (run_query('describe select * from ' ~ model) if execute else []) if column[1] == 'DOUBLE' %}
+            or not isfinite("{{ column[0] | replace('"', '""') }}")
         {% endfor %}
     {% endset %}
 

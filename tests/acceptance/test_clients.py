@@ -89,7 +89,7 @@ def test_any_name_makes_a_described_column(demo, tmp_path):
         create temp table mine as select unnest([{", ".join(map(literal, NAMES))}]) as measure_id;
         insert into measures by name select measure_id, measure_id as name, 'points' as unit, false as is_simulated
         from mine;
-        insert into measures_monthly
+        insert into measures_monthly (measure_id, month, value, status)
         select measure_id, date '1900-01-01' + to_months(step), [len(measure_id), 99, 99, null][step], 'ok'
         from mine, generate_series(1, 4) as steps (step)""",
         tmp_path,
@@ -112,7 +112,7 @@ def test_any_name_makes_a_described_column(demo, tmp_path):
 def test_a_percentile_counts_ties_half_and_needs_24_values(demo, tmp_path):
     planted = demo.with_planted(
         """insert into measures (measure_id) values ('23'), ('24');
-        insert into measures_monthly
+        insert into measures_monthly (measure_id, month, value, status)
         select size, date '1900-01-01' + to_months(step), step % 5, 'ok'
         from (values (23), (24)) as sizes (size), range(size) as steps (step)""",
         tmp_path,

@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import duckdb
 import jinja2
 import pytest
@@ -7,21 +5,14 @@ import pytest
 from harness import PROJECT
 
 
-class Relation(str):
-    def include(self, database):
-        return self
-
-
 def failing_keys(session):
     """The rows that the generic data test returns for the table `returns`."""
     source = (PROJECT / "macros/tests/well_formed.sql").read_text()
     source = source.replace("{% test", "{% macro").replace("{% endtest", "{% endmacro")
-    columns = [
-        SimpleNamespace(quoted=name, dtype=kind) for name, kind, *_ in session.sql("describe returns").fetchall()
-    ]
-    adapter = SimpleNamespace(get_columns_in_relation=lambda _: columns)
-    macros = jinja2.Template(source).make_module({"adapter": adapter, "execute": True})
-    return session.sql(macros.well_formed(Relation("returns"), ["stock", "day"])).fetchall()
+    macros = jinja2.Template(source).make_module(
+        {"run_query": lambda sql: session.sql(sql).fetchall(), "execute": True}
+    )
+    return session.sql(macros.well_formed("returns", ["stock", "day"])).fetchall()
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-{{ config(materialized='cached_view') }}
+{{ config(materialized='cached_view', event_time='month') }}
 
 select
     sort_id::varchar as sort_id,

@@ -1,18 +1,12 @@
-"""`tailhouse build`: build and test a copy of the warehouse, and publish it if all went well."""
+"""`tailhouse build`: say that nothing has changed, or else build, test and publish a new warehouse."""
 
-import sys
 from pathlib import Path
 
 from tailhouse.build import warehouse
-from tailhouse.build.project import active_project
-from tailhouse.build.publish import draft_of
-from tailhouse.build.runner import run_dbt
-from tailhouse.build.settings import check_settings, parse_variables
+from tailhouse.build.publish import state_of
+from tailhouse.build.receipt import current_sources, valid_receipt
 from tailhouse.build.summary import summary
-from tailhouse.build.upgrade import upgrade_project
-from tailhouse.common.environment import warehouse_path
-from tailhouse.errors import UserError
-from tailhouse.readers.discovery import data_folder
+from tailhouse.common.environment import active_project, warehouse_path
 
 WORK_FOLDER = ".tailhouse"
 
@@ -21,34 +15,23 @@ def build(
     variables: str | None = None, full_refresh: bool = False, select: list[str] | None = None, verbose: bool = False
 ) -> None:
     """Build the active project. `select` takes dbt's selectors, and `verbose` shows dbt's own log."""
-    project = active_project()
-    for line in upgrade_project(project):
-        print(line)
-    check_settings(project, parse_variables(variables or "{}"))
-    published = warehouse_path().resolve()
+    project, published, variables = active_project(), warehouse_path().resolve(), variables or "{}"
     work = published.parent / WORK_FOLDER / published.name
-    arguments = ["build", "--vars", variables or "{}", "--exclude-resource-type=unit_test", "--no-print"]
-    # The first hook loads the specs, and is quicker at it than dbt.
-    arguments += ["--exclude", "package:tailhouse,resource_type:seed"]
-    arguments += ["--full-refresh"] * full_refresh
-    arguments += ["--select", *select, "--indirect-selection=buildable"] if select else []
-    # A draft that was made from other files, or that holds tables outside the selection, must not be published.
-    with draft_of(published, work, purpose=f"{data_folder()} {select}") as draft:
-        outcome = run_dbt(arguments, project, work, {"TAILHOUSE_DB": str(draft)}, verbose)
-        if outcome.causes:
-            print("\n\n".join(outcome.causes), file=sys.stderr)
-            raise UserError(
-                f"the build failed for the reason above, so {published} is as it was. "
-                "The next build goes on from the work that was finished."
-            )
-        if not outcome.step_count:
-            raise UserError(f"--select {' '.join(select or [])} matches no model. `dbt ls` lists them.")
-    _report(published, outcome.warnings)
+    sources = current_sources(project, variables)
+    receipt = None if full_refresh or select else valid_receipt(work, sources, state_of(published))
+    if receipt and receipt.sources == sources and not receipt.uncached:
+        _report(published, [], f"No file, spec, setting or code has changed, so {published} is up to date.")
+        return
+    # Importing dbt and the readers takes seconds, which the answer above must not wait for.
+    from tailhouse.build.drafting import Job
+
+    warnings = Job(project, published, work, variables, full_refresh, select, verbose).run(receipt)
+    _report(published, warnings, f"Published {published}")
 
 
-def _report(published: Path, warnings: list[str]) -> None:
+def _report(published: Path, warnings: list[str], last_line: str) -> None:
     with warehouse.connect(published) as connection:
         print(summary(connection))
     for warning in warnings:
         print(f"\nWarning: {warning}")
-    print(f"\nPublished {published}")
+    print(f"\n{last_line}")

@@ -33,7 +33,7 @@ class Hooks:
             return json.dumps({"error": str(error)})
 
     def start_build(
-        self, command: str, started_at: str, project: str, arguments: str, given: str, nodes: list[Node]
+        self, build_id: str, command: str, started_at: str, project: str, arguments: str, given: str, nodes: list[Node]
     ) -> None:
         require_current_package(Path(project))
         variables = parse_variables(arguments)
@@ -50,13 +50,13 @@ class Hooks:
             safeguards.note_indexes(connection, [node["relation"].lower() for node in ours if not node["has_indexes"]])
             ledger.forget(connection, [node["name"] for node in nodes if node not in ours])
             if command != "seed":
-                ledger.open_build(connection, started_at, command, settings)
+                ledger.open_build(connection, build_id, started_at, command, settings)
             # dbt loads the seeds that are selected, and their post-hook then does the same as this.
             unselected = [sql for node, sql in seeds if command == "run" or not node["is_selected"]]
             connection.execute(f"begin; {''.join(unselected)} commit")
 
     def finish_build(
-        self, started_at: str, succeeded: bool, built: list[Node], model_count: int, seeds: list[str]
+        self, started_at: str, succeeded: bool, built: list[Node], model_count: int, seeds: list[str], prints: bool
     ) -> dict[str, Any]:
         """Give the warnings, and the summary if the build went far enough for one."""
         with self.database.cursor() as connection:
@@ -64,7 +64,7 @@ class Hooks:
             ledger.close_build(connection, started_at, succeeded, seeds)
             if succeeded and len(built) == model_count:
                 ledger.drop_retired(connection, self.relations)
-            is_summed_up = succeeded and {node["model"] for node in built} >= SUMMARISED
+            is_summed_up = prints and succeeded and {node["model"] for node in built} >= SUMMARISED
             return {
                 "warnings": safeguards.restore_indexes(connection) + safeguards.vanished_inputs(connection),
                 "summary": summary(connection) if is_summed_up else None,

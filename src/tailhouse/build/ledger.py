@@ -8,8 +8,9 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.build.first_release import first_release_models
 from tailhouse.common.code_digest import code_version
-from tailhouse.common.sql_text import identifier
+from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
+from tailhouse.readers.casts import IN_THE_FUTURE
 
 MATERIALIZATIONS = ("raw", "cached_table", "cached_view", "incremental_by_month")
 
@@ -47,25 +48,28 @@ def forget(connection: DuckDBPyConnection, models: list[str]) -> None:
         connection.execute(f"delete from meta.{table} where list_contains(?::varchar[], model)", [models])
 
 
-def open_build(connection: DuckDBPyConnection, started_at: str, command: str, settings: dict[str, Any]) -> None:
+def open_build(
+    connection: DuckDBPyConnection, build_id: str, started_at: str, command: str, settings: dict[str, Any]
+) -> None:
     """A build is recorded as failed until it ends well, so that one which is killed leaves a row too."""
     # Format 1 did not record which builds were of the demo.
     connection.execute(
         f"update meta.builds set is_demo = {_of_files(connection, 'any_value(is_demo)')} where is_demo is null"
     )
     connection.execute(
-        "insert into meta.builds (started_at, command, succeeded, code_version, settings) values (?, ?, false, ?, ?)",
-        [started_at, command, code_version(), json.dumps(settings, default=str)],
+        """insert into meta.builds (build_id, started_at, command, succeeded, code_version, settings)
+        values (?, ?, ?, false, ?, ?)""",
+        [build_id, started_at, command, code_version(), json.dumps(settings, default=str)],
     )
 
 
 def close_build(connection: DuckDBPyConnection, started_at: str, succeeded: bool, seeds: list[str]) -> None:
-    """Complete the build's row with its outcome, and a hash of every spec and input file."""
+    """Complete the build's row with its outcome, the specs' rows, and a hash of every spec and input file."""
     _release_missing(connection)
     files = _of_files(connection, "map_from_entries(list((path, sha256) order by path))")
     connection.execute(
         f"""update meta.builds set succeeded = ?, seconds = epoch(now()) - epoch(started_at), inputs = {files},
-        is_demo = {_of_files(connection, "any_value(is_demo)")},
+        is_demo = {_of_files(connection, "any_value(is_demo)")}, spec_rows = {_spec_rows(connection)},
         specs = (
             select map_from_entries(list((model, digest) order by model))
             from (select model, min(digest) as digest from meta.digests group by model)
@@ -73,6 +77,21 @@ def close_build(connection: DuckDBPyConnection, started_at: str, succeeded: bool
         ) where started_at = ?::timestamptz""",
         [succeeded, seeds, started_at],
     )
+
+
+def set_outcome(connection: DuckDBPyConnection, succeeded: bool) -> None:
+    """Amend the latest build's row. `tailhouse build` has succeeded only once its data tests have passed too."""
+    connection.execute(
+        """update meta.builds set succeeded = ?, seconds = epoch(now()) - epoch(started_at)
+        where started_at = (select max(started_at) from meta.builds)""",
+        [succeeded],
+    )
+
+
+def has_rows_from_the_future(connection: DuckDBPyConnection) -> bool:
+    """Whether any file has rows that were rejected for their date, and that a later day may accept."""
+    reasons = "select unnest(rejections).reason as reason from meta.loaded_files"
+    return bool(connection.execute(f"from ({reasons}) where reason = ? limit 1", [IN_THE_FUTURE]).fetchall())
 
 
 def record_models(connection: DuckDBPyConnection, models: list[dict[str, Any]]) -> None:
@@ -96,6 +115,17 @@ def drop_retired(connection: DuckDBPyConnection, current: Collection[str]) -> No
             if not any(other.endswith(f".{name}") for other in current):
                 forget(connection, [name])
     _release_missing(connection)
+
+
+def _spec_rows(connection: DuckDBPyConnection) -> str:
+    """SQL for a map from each spec to its rows as JSON. The papers' published figures are not specs."""
+    tables = f"""select table_name from ({_EXISTING}) semi join meta.relations using (relation)
+        where table_schema = 'specs' and not starts_with(table_name, 'published_') order by all"""
+    entries = [
+        f"{literal(name)}: (select list(to_json(one)::varchar) from specs.{identifier(name)} as one)"
+        for (name,) in connection.sql(tables).fetchall()
+    ]
+    return f"map {{{', '.join(entries)}}}"
 
 
 def _of_files(connection: DuckDBPyConnection, aggregate: str) -> str:

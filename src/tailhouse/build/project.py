@@ -14,13 +14,6 @@ LINK = "dbt_packages/tailhouse"
 COPY_STAMP = ".copied_from"
 
 
-def active_project() -> Path:
-    """This folder if it is a Tailhouse project, else the shipped project."""
-    here = Path("dbt_project.yml")
-    is_ours = here.is_file() and "profile: tailhouse" in here.read_text(encoding="utf-8")
-    return Path.cwd() if is_ours else shipped_project()
-
-
 def init(folder: Path) -> None:
     """Make a project in a folder, overwriting nothing."""
     if taken := [part for part in PARTS if (folder / part).exists()]:

@@ -24,7 +24,7 @@ def draft_of(published: Path, work: Path, purpose: str = "") -> Iterator[Path]:
     fails, the draft is kept. The next build for the same `purpose` goes on from it, unless the warehouse has changed.
     """
     warehouse.require_usable_name(published)
-    draft = work / "draft" / published.name
+    draft = draft_path(published, work)
     work.mkdir(parents=True, exist_ok=True)
     with ExitStack() as locks:
         try:
@@ -33,7 +33,7 @@ def draft_of(published: Path, work: Path, purpose: str = "") -> Iterator[Path]:
             raise UserError(f"Another build of {published} is running. Wait for it to end.") from None
         if published.exists():
             warehouse.connect(published).close()
-        state = _state(published)
+        state = state_of(published)
         if not _can_go_on(draft, purpose, state):
             _copy(published, draft)
         with ExitStack() as readers:
@@ -50,14 +50,19 @@ def draft_of(published: Path, work: Path, purpose: str = "") -> Iterator[Path]:
         shutil.rmtree(draft.parent, ignore_errors=True)
 
 
-def _state(path: Path) -> State:
+def draft_path(published: Path, work: Path) -> Path:
+    """The draft has the warehouse's own name, because DuckDB names a database after its file."""
+    return work / "draft" / published.name
+
+
+def state_of(path: Path) -> State:
     """What changes whenever the file or its write-ahead log is written."""
     found = [file.stat() if file.exists() else None for file in (path, _log_of(path))]
     return [status and f"{status.st_ino}:{status.st_size}:{status.st_mtime_ns}" for status in found]
 
 
 def _require_unchanged(published: Path, state: State) -> None:
-    if _state(published) != state:
+    if state_of(published) != state:
         raise UserError(f"Another program wrote to {published} during the build, and it was left alone. Build again.")
 
 
@@ -112,7 +117,7 @@ def _replace(published: Path, draft: Path, purpose: str) -> None:
     try:
         if _log_of(published).exists():
             # Between these steps only the draft holds the log's changes, so it must stay fit to go on from.
-            _note_origin(draft, purpose, [_state(published)[0], None])
+            _note_origin(draft, purpose, [state_of(published)[0], None])
             _log_of(published).unlink()
         draft.replace(published)
     except PermissionError:

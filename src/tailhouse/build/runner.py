@@ -19,17 +19,23 @@ _PREFIXES = re.compile(r"\A(\s*((Runtime|Database|Compilation) Error[^\n]*\n|Inv
 
 
 class Outcome(NamedTuple):
-    """`causes` is empty if dbt succeeded."""
+    """`causes` is empty if dbt succeeded. `manifest` is the project that `dbt parse` gives."""
 
     causes: list[str]
     warnings: list[str]
     step_count: int
+    manifest: Any = None
 
 
 def run_dbt(
-    arguments: Sequence[str], project: Path, work: Path, environment: Mapping[str, str], verbose: bool = False
+    arguments: Sequence[str],
+    project: Path,
+    work: Path,
+    environment: Mapping[str, str],
+    verbose: bool = False,
+    manifest: Any = None,
 ) -> Outcome:
-    """Run dbt on a project, with its own files kept in `work`.
+    """Run dbt on a project, with its own files kept in `work`. A manifest saves parsing the project again.
 
     It runs in this process, so that a killed command leaves nothing behind that still writes.
     """
@@ -44,9 +50,11 @@ def run_dbt(
     options = [f"--{name}={folder}" for name, folder in folders.items()] + ["--log-level=none"] * (not verbose)
     progress = _Progress()
     with dbt_session(environment), progress.bar:
-        result = dbtRunner(callbacks=[] if verbose else [progress.follow]).invoke([*arguments, *options])
+        result = dbtRunner(manifest, [] if verbose else [progress.follow]).invoke([*arguments, *options])
     if isinstance(result.exception, KeyboardInterrupt):
         raise result.exception
+    if result.success and arguments[0] == "parse":
+        return Outcome([], [], 0, result.result)
     steps = [step for step in result.result or [] if step.node.resource_type != "operation" or step.status == "error"]
     causes = [_cause(step) for step in steps if step.status in ("error", "fail")]
     if not result.success and not causes:

@@ -16,9 +16,9 @@ import yaml
 from tailhouse.build import warehouse
 from tailhouse.build.first_release import first_release, is_first_release, row_hash
 from tailhouse.build.kept_code import KeptCode, keep_code
-from tailhouse.build.project import PARTS, TEMPLATE, active_project, connect_package, uses_package
+from tailhouse.build.project import PARTS, TEMPLATE, connect_package, uses_package
 from tailhouse.build.specs import REMOVED, Seed, built_in_seeds, read_rows
-from tailhouse.common.environment import warehouse_path
+from tailhouse.common.environment import active_project, warehouse_path
 from tailhouse.errors import UserError
 from tailhouse.readers.files.containers import naming
 

@@ -39,6 +39,8 @@ _BOOKKEEPING = f"""
     create table if not exists meta.relations (relation varchar);
     create table if not exists meta.indexes (relation varchar, index_name varchar, sql varchar);
     alter table meta.builds add column if not exists is_demo boolean;
+    alter table meta.builds add column if not exists build_id varchar;
+    alter table meta.builds add column if not exists spec_rows map(varchar, varchar[]);
     alter table meta.models add column if not exists needs varchar;
 """
 # Format 1 had no list of Tailhouse's relations, but it kept a record under the name of each. A user's table may have

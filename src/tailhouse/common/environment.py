@@ -60,3 +60,10 @@ def shipped_project() -> Path:
     """Tailhouse's own dbt project: inside the installed wheel, or the checkout of an editable install."""
     packaged = PACKAGE / "dbt_project"
     return packaged if packaged.is_dir() else PACKAGE.parents[1]
+
+
+def active_project() -> Path:
+    """This folder if it is a Tailhouse project, else the shipped project."""
+    here = Path("dbt_project.yml")
+    is_ours = here.is_file() and "profile: tailhouse" in here.read_text(encoding="utf-8")
+    return Path.cwd() if is_ours else shipped_project()

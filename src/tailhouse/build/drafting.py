@@ -1,0 +1,89 @@
+"""Build and test a copy of the warehouse, and publish it if all went well."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from tailhouse.build import ledger, reach, warehouse
+from tailhouse.build.publish import draft_of, draft_path, state_of
+from tailhouse.build.receipt import Receipt, Sources, current_sources
+from tailhouse.build.runner import Outcome, run_dbt
+from tailhouse.build.settings import check_settings, parse_variables
+from tailhouse.build.upgrade import upgrade_project
+from tailhouse.common.environment import thread_count
+from tailhouse.errors import UserError
+from tailhouse.readers.discovery import data_folder
+from tailhouse.readers.files.dates import today
+
+# The first hook loads Tailhouse's seeds, and is quicker at it than dbt.
+_MODELS = ["build", "--exclude", "package:tailhouse,resource_type:seed"]
+_MODELS += ["--exclude-resource-type=test", "--exclude-resource-type=unit_test"]
+_TESTS = ["test", "--exclude-resource-type=unit_test", "--indirect-selection=buildable"]
+
+
+class Job(NamedTuple):
+    """One `tailhouse build`. `work` holds its draft, its receipt and dbt's own files."""
+
+    project: Path
+    published: Path
+    work: Path
+    variables: str
+    full_refresh: bool
+    select: list[str] | None
+    verbose: bool
+
+    @property
+    def draft(self) -> Path:
+        return draft_path(self.published, self.work)
+
+    def run(self, receipt: Receipt | None) -> list[str]:
+        """Do only what has changed since the receipt, or without one check everything. Give the warnings."""
+        for line in upgrade_project(self.project):
+            print(line)
+        check_settings(self.project, parse_variables(self.variables))
+        sources, folder, day = current_sources(self.project, self.variables), data_folder(), str(today())
+        # The receipt says nothing of a draft that an earlier build left.
+        receipt = None if self.draft.exists() or not folder else receipt
+        # A draft that was made from other files, or that holds tables outside the selection, must not be published.
+        with draft_of(self.published, self.work, purpose=f"{folder} {self.select}"):
+            manifest = self._dbt(["parse"]).manifest
+            models, tested = self._reached(manifest, receipt, sources) if receipt else (self.select, None)
+            built = self._dbt([*_MODELS, *["--full-refresh"] * self.full_refresh], models, manifest)
+            if not built.step_count:
+                raise UserError(f"--select {' '.join(self.select or [])} matches no model. `dbt ls` lists them.")
+            self._test(manifest, tested)
+            with warehouse.connect(self.draft, read_only=False) as connection:
+                ledger.set_outcome(connection, succeeded=True)
+                last_day = day if ledger.has_rows_from_the_future(connection) else None
+        if not self.select:
+            Receipt(sources, state_of(self.published), reach.uncached_models(manifest), last_day).save(self.work)
+        return built.warnings
+
+    def _reached(self, manifest: reach.Manifest, receipt: Receipt, now: Sources) -> tuple[list[str], reach.Digests]:
+        """Selectors for the models that the changes reach, and the digests of the tables that last passed."""
+        seeds = [name for name, _ in now.seeds.items() ^ receipt.sources.seeds.items()]
+        with warehouse.connect(self.draft) as connection:
+            changed = [*reach.changed_raw_tables(connection), *seeds, *receipt.uncached]
+            return reach.model_selectors(manifest, changed), reach.stored_digests(connection)
+
+    def _test(self, manifest: reach.Manifest, tested: reach.Digests | None) -> None:
+        with warehouse.connect(self.draft, read_only=False) as connection:
+            ledger.set_outcome(connection, succeeded=False)
+            built = reach.stored_digests(connection)
+        if tested is None:
+            self._dbt(_TESTS, self.select, manifest)
+        elif tests := reach.narrow_tests(manifest, tested, built):
+            self._dbt(_TESTS, tests, manifest)
+
+    def _dbt(self, command: list[str], select: Sequence[str] | None = None, manifest: reach.Manifest = None) -> Outcome:
+        options = ["--vars", self.variables, f"--threads={thread_count()}", "--no-print", "--no-write-json"]
+        arguments = [*command, *options, *(["--select", *select] if select else [])]
+        outcome = run_dbt(arguments, self.project, self.work, {"TAILHOUSE_DB": str(self.draft)}, self.verbose, manifest)
+        if outcome.causes:
+            print("\n\n".join(outcome.causes), file=sys.stderr)
+            raise UserError(
+                f"the build failed for the reason above, so {self.published} is as it was. "
+                "The next build goes on from the work that was finished."
+            )
+        return outcome
