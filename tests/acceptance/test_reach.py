@@ -14,9 +14,11 @@ from tailhouse.readers.files.dates import today
 FILES = {
     "data/prices/A.csv": "Date,Close\n2020-01-02,1\n2021-06-01,2\n",
     "seeds/weights.csv": "weight\n1\n",
-    "models/intermediate/closes.sql": "{{ config(event_time='date') }} select date, close from {{ ref('stg_prices__closes') }}",
+    "models/intermediate/closes.sql": """{{ config(event_time='date') }}
+        select date, close from {{ ref('stg_prices__closes') }}""",
     "models/intermediate/first_close.sql": "select min_by(close, date) as close from {{ ref('closes') }}",
-    "models/intermediate/weighed.sql": "select weight::int * {{ env_var('TIMES', 1) }} as weight from {{ ref('weights') }}",
+    "models/intermediate/weighed.sql": """select weight::int * {{ env_var('TIMES', 1) }} as weight
+        from {{ ref('weights') }}""",
     "models/intermediate/_tests.yml": """models:
       - name: closes
         data_tests:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date
 from typing import Any
 
+import duckdb
 from duckdb import DuckDBPyConnection
 
 from tailhouse.build.ledger import MATERIALIZATIONS
@@ -21,11 +22,13 @@ def uncached_models(manifest: Manifest) -> list[str]:
 
 def changed_raw_tables(connection: DuckDBPyConnection) -> list[str]:
     """The raw tables that gain, lose or change a file. The warehouse itself is not written to."""
-    connection.execute("create temp table listed as from raw.raw_files")
-    find_inputs().into(connection, "temp.main.listed")
-    old, new = (f"select * exclude (stamp) from {table}" for table in ("raw.raw_files", "temp.main.listed"))
-    differing = f"({old} except {new}) union all ({new} except {old})"
-    return [name for (name,) in connection.sql(f"select distinct unnest(raw_tables) from ({differing})").fetchall()]
+    with duckdb.connect() as scratch:
+        scratch.register("stored", connection.sql("from raw.raw_files").to_arrow_table())
+        scratch.execute("create table listed as from stored")
+        find_inputs().into(scratch, "listed")
+        old, new = (f"select * exclude (stamp) from {table}" for table in ("stored", "listed"))
+        differing = f"({old} except {new}) union all ({new} except {old})"
+        return [name for (name,) in scratch.sql(f"select distinct unnest(raw_tables) from ({differing})").fetchall()]
 
 
 def model_selectors(manifest: Manifest, changed: Collection[str]) -> list[str]:
