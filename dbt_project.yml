@@ -33,6 +33,7 @@ models:
     equity: {+schema: estimates}
     market: {+schema: estimates}
     options: {+schema: estimates}
+    portfolio: {+schema: estimates}
     quality: {+schema: estimates}
     volatility: {+schema: estimates}
     marts: &public

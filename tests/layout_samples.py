@@ -117,6 +117,8 @@ cds_pool_spans  cds/members.csv
     ticker,start_date,end_date / ZZ,2006-09-20,2007-03-19 / YY,2007-03-20,
 cds_pool_lists  cds/members.csv
     date,ticker / 2006-09-20,ZZ / 2007-03-20,YY
+holdings  portfolios/book.csv
+    date,ticker,value / 2020-01-02,ZZ,1234.5 / 2020-01-13,YY,-87.25
 """
 
 

@@ -3,7 +3,7 @@
     {%- for table in [
         'cds_members', 'cds_quotes', 'crsp_delistings', 'crsp_indexes', 'crsp_names', 'crsp_prices', 'french', 'macro',
         'option_quotes', 'option_securities', 'option_values', 'prices', 'rate_curves', 'series', 'stock_panel',
-        'user_measures',
+        'user_measures', 'holdings',
         'asset_returns',
     ] -%}
         {%- do ref('raw_' ~ table) -%}

@@ -28,3 +28,9 @@
             and origin.day_number + {{ source }}.horizon_days = later.day_number
             and origin.gap_count = later.gap_count
 {%- endmacro %}
+
+
+{# Such a price is inverted, since the paper's returns are on dollars per unit of currency. #}
+{% macro quotes_currency_per_dollar(asset_id) -%}
+    regexp_full_match({{ asset_id }}, 'DEX[A-Z]{2}US|(USD)?[A-Z]{3}=X')
+{%- endmacro %}

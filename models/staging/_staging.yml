@@ -17,6 +17,8 @@ models:
     description: Users' own measures. One row for each measure and date.
   - name: stg_options__quotes
     description: Option quotes, with strikes in dollars and codes translated. One row for each quote in a file.
+  - name: stg_portfolios__holdings
+    description: Holdings, with one name for cash and short positions negative. One row for each line of a file.
   - name: stg_prices__closes
     description: Daily closes under their asset ids. One row for each asset and day.
   - name: stg_rates__curves

@@ -17,6 +17,8 @@ models:
     description: CRSP's daily and monthly stock files, with whatever a web export joins to them. One row for each line.
   - name: raw_french
     description: Kenneth French's files. One row for each cell of each table.
+  - name: raw_holdings
+    description: The holdings of portfolios. One row for each line of a file that is not a total or a note.
   - name: raw_macro
     description: The research data sets in macro/, and Fama-Bliss prices. One row for each series and date in a file.
   - name: raw_option_quotes

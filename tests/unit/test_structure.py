@@ -10,7 +10,7 @@ from tailhouse.common.environment import PACKAGE
 
 LAYERS = {"raw": 0, "staging": 1, "marts": 3, "evidence": 4, "scorecard": 5}
 INTERMEDIATE = 2
-MATHEMATICS = {"numerics", "equity", "options", "volatility", "credit", "evidence"}
+MATHEMATICS = {"numerics", "equity", "options", "volatility", "credit", "portfolio", "evidence"}
 # What each room may import, besides itself and `errors`.
 ROOMS = {
     **dict.fromkeys(MATHEMATICS, MATHEMATICS),

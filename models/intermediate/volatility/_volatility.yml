@@ -1,6 +1,8 @@
 models:
   - name: int_conditional_volatility_daily
     description: Each fit's volatility and residual. One row for each asset, model, as-of date and day.
+  - name: int_long_run_month_ends
+    description: The days on which the model of long-run VaR is refitted. One row for each asset and month.
   - name: int_var_forecasts_monthly
     description: Month-end VaR beside the loss that followed. One row for each asset, model, kind of innovations, horizon, tail probability and month.
   - name: int_variance_innovations

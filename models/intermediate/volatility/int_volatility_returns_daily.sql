@@ -24,8 +24,7 @@ quotes as (
 closes as (
     select
         *,
-        -- These quote currency per dollar, and the paper's returns are on dollars per unit of currency.
-        regexp_full_match(asset_id, 'DEX[A-Z]{2}US|(USD)?[A-Z]{3}=X') as is_inverted
+        {{ quotes_currency_per_dollar('asset_id') }} as is_inverted
     from quotes
     where
         close is not null

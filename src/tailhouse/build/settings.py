@@ -67,6 +67,12 @@ SETTINGS = {
         0.9998,
         "The daily discount factor ρ of [volatility feedback](measures/volatility_feedback.md).",
     ),
+    "risk_drift": Setting(
+        Choice("zero", "historical"),
+        "zero",
+        "The mean log return in [daily risk](risk/daily.md): none, as in Engle's paper, or the one fitted to the past.",
+    ),
+    "risk_refit_months": Setting(Whole(1, 12), 3, "The months between refits of each model of daily risk."),
     "effort": Setting(
         Choice("quick", "paper"), "quick", "The size of the [skewness test's](measures/skewness_test.md) Monte Carlo."
     ),

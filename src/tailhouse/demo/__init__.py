@@ -16,6 +16,7 @@ from tailhouse.demo import (
     macro,
     market,
     options,
+    portfolio,
     stocks,
 )
 
@@ -29,6 +30,7 @@ WRITERS: tuple[Callable[[Path], None], ...] = (
     macro.write,
     options.write,
     cds.write,
+    portfolio.write,
 )
 
 

@@ -13,6 +13,7 @@ from tailhouse.readers.layouts import (
     cds,
     crsp,
     french,
+    holdings,
     liquidity,
     macro,
     option_quotes,
@@ -24,7 +25,7 @@ from tailhouse.readers.layouts import (
     user_measures,
 )
 
-FOLDERS = ("french", "prices", "stocks", "options", "cds", "rates", "macro", "measures", "returns")
+FOLDERS = ("french", "prices", "stocks", "options", "cds", "rates", "macro", "measures", "returns", "portfolios")
 
 READERS = (
     asset_returns,
@@ -34,6 +35,7 @@ READERS = (
     stock_panel,
     liquidity,
     french,
+    holdings,
     option_quotes,
     optionmetrics,
     macro,

@@ -58,12 +58,12 @@ def backtest_var(
 def _exact_p_values(hits: Booleans, probability: float) -> Floats:
     """A handful of breaches is too few for chi-squared, so sum the chances of all series that look as bad."""
     runs = hits[0] + (hits[1:] & ~hits[:-1]).sum()
-    seen = _likelihood_ratios(len(hits), probability, *np.array([[hits.sum()], [runs], [hits[0]], [hits[-1]]], float))
+    seen = likelihood_ratios(len(hits), probability, *np.array([[hits.sum()], [runs], [hits[0]], [hits[-1]]], float))
     ratios, chances = _null_distribution(len(hits), probability)
     return (ratios >= seen - 1e-9) @ chances
 
 
-def _likelihood_ratios(
+def likelihood_ratios(
     count: int, probability: float, hits: Floats, runs: Floats, first: Floats, last: Floats
 ) -> Floats:
     """The three statistics of series with so many hits in so many runs, and whether they start and end on one."""
@@ -82,14 +82,14 @@ def _likelihood_ratios(
 def _null_distribution(count: int, probability: float) -> tuple[Floats, Floats]:
     likely = np.arange(2 + (bdtrc(np.arange(count + 1), count, probability) > NEGLIGIBLE).sum(), dtype=float)
     hits, runs, first, last = (grid.ravel() for grid in np.meshgrid(likely, likely, [0.0, 1.0], [0.0, 1.0]))
-    log_ways = _log_splits(hits, runs) + _log_splits(count - hits, runs + 1 - first - last)
+    log_ways = log_splits(hits, runs) + log_splits(count - hits, runs + 1 - first - last)
     chances = np.exp(log_ways + hits * np.log(probability) + (count - hits) * np.log1p(-probability))
     possible = chances > 0
-    ratios = _likelihood_ratios(count, probability, hits[possible], runs[possible], first[possible], last[possible])
+    ratios = likelihood_ratios(count, probability, hits[possible], runs[possible], first[possible], last[possible])
     return ratios, chances[possible]
 
 
-def _log_splits(items: Floats, runs: Floats) -> Floats:
+def log_splits(items: Floats, runs: Floats) -> Floats:
     """The log of the number of ways to cut a row of items into so many runs."""
     with np.errstate(invalid="ignore"):
         ways = gammaln(items) - gammaln(runs) - gammaln(items - runs + 1)

@@ -1,0 +1,28 @@
+select
+    asset_id,
+    horizon_days,
+    tail_probability,
+    forecast_count,
+    breach_count,
+    coverage_p_value,
+    independence_p_value,
+    shortfall_p_value,
+    traffic_light,
+    breach_count / nullif(forecast_count, 0) as breach_rate,
+    shortfall_ratio,
+    recent_forecast_count,
+    recent_breach_count,
+    best_model,
+    score,
+    historical_simulation_score,
+    historical_simulation_t_statistic,
+    historical_simulation_breach_rate,
+    riskmetrics_score,
+    riskmetrics_t_statistic,
+    riskmetrics_breach_rate,
+    first_date,
+    last_date,
+    is_simulated,
+    status
+from {{ ref('est_risk_backtests') }}
+order by asset_id, horizon_days, tail_probability

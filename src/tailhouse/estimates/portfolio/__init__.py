@@ -1,0 +1,1 @@
+"""The daily risk of assets and portfolios."""

@@ -1,0 +1,88 @@
+"""Holdings: a ticker and its weight, value or number of shares, in a plain table or a broker's export."""
+
+import re
+from collections.abc import Iterator
+
+from tailhouse.readers.files.sheets import GridSheet, Header, Row, Sheet
+from tailhouse.readers.layout import Block, Kind, Layout, RawTable, find_columns
+
+HOLDINGS = RawTable(
+    "raw_holdings",
+    {
+        "portfolio": Kind.TEXT,
+        "date": Kind.DATE,
+        "symbol": Kind.TEXT,
+        "unit": Kind.TEXT,
+        "amount": Kind.AS_PUBLISHED,
+        "side": Kind.TEXT,
+    },
+    required=("portfolio", "date", "amount"),
+)
+
+LABELS = {
+    "symbol": ("ticker", "symbol", "asset_id", "asset", "ticker symbol", "instrument", "security", "holding"),
+    "date": ("date", "as_of_date", "as of", "holdings date", "position date", "report date"),
+    "portfolio": ("portfolio", "portfolio_id", "portfolio name"),
+    "side": ("side", "long/short"),
+}
+# The first that a file has is used. A broker's value comes before its count, which for a bond or an option is not of
+# shares, and before its percentage, which is rounded.
+AMOUNTS = (
+    ("weight", ("weight", "weights", "weighting", "allocation", "portfolio weight", "target weight")),
+    ("percent", ("weight (%)", "weight %", "weight%", "% weight", "weight_pct", "weight_percent", "allocation (%)")),
+    ("value", ("value", "market value", "current value", "mkt val (market value)", "mkt value", "position value")),
+    ("value", ("total value", "market value ($)", "value ($)", "value $")),
+    ("shares", ("shares", "quantity", "qty", "qty (quantity)", "units", "position", "shares held")),
+    ("percent", ("percent", "% of account", "percent of account", "% of portfolio", "% of net assets")),
+)
+TOTAL = re.compile(r"(?i)((account|portfolio|grand|positions?) |sub-? ?)?totals?( [a-z ]+)?:?|sum")
+CASH = re.compile(r"(?i)(.* )?cash( (&|and) .*| balance| equivalents?)?|money market|pending activity")
+NO_VALUE = ("", "-", "--", "n/a")
+
+
+def read_holdings(sheet: Sheet) -> Iterator[Block]:
+    """The rows that are holdings. Total rows and the notes under a broker's table are left out."""
+    for header in sheet.headers():
+        found = find_columns(header, LABELS)
+        amounts = [(unit, one) for unit, names in AMOUNTS if (one := find_columns(header, {"amount": names}))]
+        if "symbol" in found and amounts:
+            unit, amount = amounts[0]
+            rows = list(_holdings(list(sheet.rows())[header.row + 1 :], header, found["symbol"], amount["amount"]))
+            yield from _blocks(sheet, header, rows, found | amount, unit)
+            return
+
+
+def _blocks(sheet: Sheet, header: Header, rows: list[Row], positions: dict[str, int], unit: str) -> Iterator[Block]:
+    """Weights with a percent sign are a block of their own, so that SQL knows the unit of each."""
+    constants = {} if "portfolio" in positions else {"portfolio": sheet.stem}
+    units = ["percent" if unit == "weight" and "%" in row[positions["amount"]] else unit for row in rows]
+    for own in sorted(set(units)) or [unit]:
+        grid = [header.labels, *(row for row, its in zip(rows, units, strict=True) if its == own)]
+        table = GridSheet(sheet.path, grid, delimiter=sheet.delimiter)
+        yield Block(table, Header(0, header.labels), positions, {**constants, "unit": own})
+
+
+def _holdings(rows: list[Row], header: Header, symbol: int, amount: int) -> Iterator[Row]:
+    for row in rows:
+        cells = row + [""] * (len(header.labels) - len(row))
+        has_symbol, has_amount = (cells[place].lower() not in NO_VALUE for place in (symbol, amount))
+        labels = [cells[symbol]] if has_symbol else cells
+        is_note = not has_amount and (not has_symbol or len(cells[symbol].split()) > 3)
+        if is_note or cells[: len(header.labels)] == header.labels or any(map(TOTAL.fullmatch, labels)):
+            continue
+        if any(map(CASH.fullmatch, labels)):
+            cells[symbol] = "CASH"
+        elif not has_symbol:
+            cells[symbol] = ""
+        yield cells
+
+
+LAYOUTS = (
+    Layout(
+        "holdings",
+        ("portfolios",),
+        HOLDINGS,
+        "`ticker` and one of `weight`, `value` or `shares`; optionally `date` and `portfolio`",
+        read_holdings,
+    ),
+)
