@@ -12,6 +12,16 @@ with market_returns as (
     having count(factor_return) = 2
 ),
 
+-- No monthly return may span a change of unit, so a series ends at one. Weekly or monthly closes still serve.
+price_ends as (
+    select
+        asset_id,
+        min(date) as fault_date
+    from {{ ref('int_price_faults') }}
+    where fault <> 'not_daily'
+    group by asset_id
+),
+
 observations as (
     select
         'fred' as dataset,
@@ -34,6 +44,8 @@ observations as (
         close as value,
         is_simulated
     from {{ ref('stg_prices__closes') }}
+    left join price_ends using (asset_id)
+    where price_ends.fault_date is null or date < price_ends.fault_date
 
     union all by name
 

@@ -1,45 +1,45 @@
-with prices as (
-    select * exclude (path) from {{ ref('stg_prices__closes') }}
-),
-
--- VIX counts as an asset. Cboe's own history comes before FRED's copy, and a file in prices/ before both.
-vix as (
-    select
-        'VIX' as asset_id,
-        date,
-        arg_min(value, series_id) as close,
-        bool_or(is_simulated) as is_simulated
-    from {{ ref('stg_series__observations') }}
-    where series_id in ('VIX', 'VIXCLS') and 'VIX' not in (select prices.asset_id from prices)
-    group by date
-),
-
-quotes as (
-    select * from prices
-    union all by name
-    select * from vix
-),
-
--- A day without a close is a holiday, as in FRED's files; too long a run of them is a gap.
-closes as (
+with closes as (
     select
         *,
         {{ quotes_currency_per_dollar('asset_id') }} as is_inverted
-    from quotes
-    where
-        close is not null
-        and date >= {{ setting('volatility_first_date') }}
+    from {{ ref('int_asset_closes') }}
+    where date >= {{ setting('volatility_first_date') }}
+),
+
+faults as (
+    select * from {{ ref('int_price_faults') }}
+    where date > {{ setting('volatility_first_date') }}
+),
+
+-- A fault is in every sample that ends on or after its day.
+first_faults as (
+    select
+        asset_id,
+        min(date) filter (fault = 'looks_like_returns') as returns_date,
+        min(date) filter (fault = 'not_daily') as sparse_date,
+        min(date) filter (fault = 'unit_break') as break_date
+    from faults
+    group by asset_id
 ),
 
 steps as (
     select
         asset_id,
         date,
-        is_inverted,
-        is_simulated,
-        if(close > 0, if(is_inverted, 1 / close, close), null) as price,
-        date - lag(date) over (partition by asset_id order by date) as days_since
+        closes.is_inverted,
+        closes.is_simulated,
+        if(closes.close > 0, if(closes.is_inverted, 1 / closes.close, closes.close), null) as price,
+        -- No return over several days is known across a change of unit either.
+        date - lag(date) over (partition by asset_id order by date) > {{ setting('volatility_max_gap_days') }}
+        or faults.fault = 'unit_break' as is_gap,
+        case
+            when date >= first_faults.returns_date then 'looks_like_returns'
+            when date >= first_faults.sparse_date then 'not_daily'
+            when date >= first_faults.break_date then 'unit_break'
+        end as sample_fault
     from closes
+    left join faults using (asset_id, date)
+    left join first_faults using (asset_id)
 )
 
 select
@@ -50,8 +50,9 @@ select
     (row_number() over days - 1)::integer as day_number,
     100 * ln(price / lag(price) over days) as percent_return,
     count(*) filter (where price is null) over days as non_positive_count,
-    count(*) filter (where days_since > {{ setting('volatility_max_gap_days') }}) over days as gap_count,
-    bool_or(is_simulated) over days as is_simulated
+    count(*) filter (where is_gap) over days as gap_count,
+    bool_or(is_simulated) over days as is_simulated,
+    sample_fault as fault
 from steps
 window days as (partition by asset_id order by date)
 order by asset_id, date

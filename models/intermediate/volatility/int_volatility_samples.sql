@@ -29,6 +29,7 @@ last_days as (
         returns.day_number,
         returns.non_positive_count,
         returns.gap_count,
+        returns.fault,
         returns.is_inverted,
         returns.is_simulated
     from wanted
@@ -46,6 +47,7 @@ select
     case
         when last_days.date is null then 'too_short'
         when last_days.as_of_date > histories.last_date then 'ends_before_date'
+        when last_days.fault is not null then last_days.fault
         when last_days.non_positive_count > 0 then 'non_positive_price'
         when last_days.gap_count > 0 then 'has_gaps'
         when last_days.as_of_date - last_days.date > {{ setting('volatility_max_gap_days') }} then 'has_gaps'
