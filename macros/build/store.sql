@@ -45,12 +45,27 @@
         {% call noop_statement('main', 'UPDATED') %}{{ compiled_code }}{% endcall %}
     {% else %}
         {% do create_indexes(relation) %}
-        {% do persist_docs(relation, model) %}
+        {% do tailhouse.describe(relation) %}
     {% endif %}
     {% do run_hooks(post_hooks, inside_transaction=true) %}
     {% set digests = tailhouse.record_view_digests(plan.inputs) if type == 'view' else tailhouse.record_digests(since) %}
-    {% do run_query(digests ~ tailhouse.record_inputs(plan.inputs)) %}
+    {% call statement('record') %}{{ digests }}{{ tailhouse.record_inputs(plan.inputs) }}{% endcall %}
     {% do adapter.commit() %}
     {% do run_hooks(post_hooks, inside_transaction=false) %}
     {{ return({'relations': [relation]}) }}
+{% endmacro %}
+
+
+{# Store the descriptions. Under a contract the columns are known, which saves the catalog queries of persist_docs. #}
+{% macro describe(relation) %}
+    {% if model.config.contract.enforced and config.persist_relation_docs() and config.persist_column_docs() %}
+        {% call statement('describe') %}
+            comment on {{ relation.type }} {{ relation }} is {{ tailhouse.text_literal(model.description) }};
+            {% for column in model.columns.values() %}
+                comment on column {{ relation }}."{{ column.name }}" is {{ tailhouse.text_literal(column.description) }};
+            {% endfor %}
+        {% endcall %}
+    {% else %}
+        {% do persist_docs(relation, model) %}
+    {% endif %}
 {% endmacro %}

@@ -1,6 +1,5 @@
 """What dbt-duckdb does on opening the warehouse."""
 
-import gc
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -14,6 +13,7 @@ from duckdb import DuckDBPyConnection
 from tailhouse.build import warehouse
 from tailhouse.build.first_release import is_first_release
 from tailhouse.build.hooks import Hooks
+from tailhouse.build.runner import collect_garbage_seldom
 from tailhouse.common.progress import watch_queries
 from tailhouse.errors import UserError
 
@@ -37,8 +37,7 @@ class Plugin(BasePlugin):
         config.update(warehouse.duckdb_config())
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
-        # dbt makes thousands of objects for each model, which would keep the collector walking its manifest.
-        gc.set_threshold(50_000)
+        collect_garbage_seldom()
         warehouse.prepare(conn)
         conn.create_function("tailhouse", Hooks(conn).call, side_effects=True)
         self.opened.append(conn)

@@ -1,5 +1,6 @@
 """Run dbt in this process, show its progress calmly, and say what made it fail."""
 
+import gc
 import os
 import re
 import sys
@@ -39,6 +40,7 @@ def run_dbt(
 
     It runs in this process, so that a killed command leaves nothing behind that still writes.
     """
+    collect_garbage_seldom()
     from dbt.cli.main import dbtRunner
 
     folders = {
@@ -60,6 +62,11 @@ def run_dbt(
     if not result.success and not causes:
         causes = [_plain(str(result.exception or f"dbt failed. Its log is in {work / 'logs'}."))]
     return Outcome(list(dict.fromkeys(causes)), progress.warnings, len(steps))
+
+
+def collect_garbage_seldom() -> None:
+    """dbt makes thousands of objects for each model, which would keep Python's collector walking its manifest."""
+    gc.set_threshold(100_000, 20, 100)
 
 
 @contextmanager

@@ -8,7 +8,7 @@ a built-in row replaces that row, or removes it if its column `is_removed` is tr
 """
 
 import json
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -104,6 +104,11 @@ def _checked_rows(root: Path, path: str, seed: Seed) -> str:
         )
 
 
+@cache
+def _scratch_database() -> duckdb.DuckDBPyConnection:
+    return duckdb.connect(config={"threads": 1})
+
+
 @lru_cache(256)
 def _typed_rows(file: Path, content: bytes, definition: str) -> str:
     """A query for a file's rows, once they have passed every check. `content` only keys the cache."""
@@ -139,7 +144,7 @@ def _typed_rows(file: Path, content: bytes, definition: str) -> str:
     if key := ", ".join(key):
         row_rules[f"an earlier row has the same {key}"] = f"row_number() over (partition by {key} order by line) = 1"
 
-    with duckdb.connect() as connection:
+    with _scratch_database().cursor() as connection:
         for source, rules in ((text, cell_rules), (typed, row_rules)):
             cases = " ".join(f"when not ({rule}) then {literal(message)}" for message, rule in rules.items())
             broken = f"select line, case when false then '' {cases} end as message from ({source})"
