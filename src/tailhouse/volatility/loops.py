@@ -22,11 +22,16 @@ STATE, VOLATILITY = 6, 7
 LOG_2_PI = float(np.log(2 * np.pi))
 
 
-@inlined
-def _filter(
+@compiled
+def run_over_data(
     kind: int, coefficients: Coefficients, floor: float, start_variance: float, returns: Floats, days: Floats
 ) -> tuple[float, Coefficients, int]:
-    """d0 to d5 are the state's derivatives by the coefficients, and g0 to g5 the log likelihood's."""
+    """Compute the Gaussian log likelihood, its gradient, and how often the state was raised to the floor.
+
+    `days` has a row for each return and one for the day after. It is filled with the six derivatives of log h by the
+    coefficients, except in that last row, and with the STATE and the VOLATILITY.
+    """
+    # d0 to d5 are the state's derivatives by the coefficients, and g0 to g5 are the log likelihood's.
     mean, _, _, _, beta, power = coefficients
     state, (d0, d1, d2, d3, d4, d5) = first_state(kind, coefficients, start_variance)
     g0 = g1 = g2 = g3 = g4 = g5 = total = 0.0
@@ -74,31 +79,6 @@ def _filter(
     return -(total + 2 * np.log(product) + len(returns) * LOG_2_PI) / 2, (g0, g1, g2, g3, g4, g5), floor_count
 
 
-@compiled
-def run_over_data(
-    kind: int, coefficients: Coefficients, floor: float, start_variance: float, returns: Floats, days: Floats
-) -> tuple[float, Coefficients, int]:
-    """The Gaussian log likelihood, its gradient, and how often the state was raised to the floor.
-
-    `days` has a row for each return and one for the day after. It is filled with the six derivatives of log h by the
-    coefficients, except in that last row, and with the STATE and the VOLATILITY.
-    """
-    # A constant kind in each call leaves its loop without branches.
-    if kind == TARCH:
-        return _filter(TARCH, coefficients, floor, start_variance, returns, days)
-    if kind == EGARCH:
-        return _filter(EGARCH, coefficients, floor, start_variance, returns, days)
-    if kind == APARCH:
-        return _filter(APARCH, coefficients, floor, start_variance, returns, days)
-    if kind == NGARCH:
-        return _filter(NGARCH, coefficients, floor, start_variance, returns, days)
-    if kind == ASQGARCH:
-        return _filter(ASQGARCH, coefficients, floor, start_variance, returns, days)
-    if kind == SQNGARCH:
-        return _filter(SQNGARCH, coefficients, floor, start_variance, returns, days)
-    return _filter(ASQGARCH_M, coefficients, floor, start_variance, returns, days)
-
-
 @inlined
 def _move_one_day(kind: int, coefficients: Coefficients, floor: float, shocks: Floats, paths: Floats) -> int:
     # Two short loops keep more paths in flight than one long one.
@@ -132,6 +112,7 @@ def run_over_paths(
     """
     for day in range(len(shocks)):
         draws = shocks[day]
+        # A constant kind in each call leaves its loop without branches, so that it is vectorised.
         if kind == TARCH:
             floor_counts[day] = _move_one_day(TARCH, coefficients, floor, draws, paths)
         elif kind == EGARCH:
