@@ -13,6 +13,10 @@ returns  returns/funds.csv
     date,ticker,return / 2020-01-02,ZZ,0.0125 / 2020-01-13,ZZ,-0.025 / 2020-01-14,YY,0.005
 returns_wide  returns/funds.csv
     date,ZZ,YY / 2020-01-02,0.0125,0.005 / 2020-01-13,-0.025, / 2020-01-14,0.00125,0.01
+firms  firms/banks.csv
+    ticker,date,market_cap,liabilities / ZZ,2020-01-02,1234.5,9000 / ZZ,2020-01-13,10.25, / YY,2020-01-14,9.125,30
+firms_wide  firms/market_cap.csv
+    date,ZZ,YY / 2020-01-02,1234.5,1.5 / 2020-01-13,10.25, / 2020-01-14,9.125,3
 fred  macro/DGS10.csv
     observation_date,DGS10 / 2020-01-02,1.88 / 2020-01-13,. / 2020-01-14,-0.125 / 2020-01-15,1234.5
 fred_releases  macro/STLFSI.csv

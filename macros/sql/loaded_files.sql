@@ -5,6 +5,7 @@
         'option_quotes', 'option_securities', 'option_values', 'prices', 'rate_curves', 'series', 'stock_panel',
         'user_measures', 'holdings',
         'asset_returns',
+        'firms',
     ] -%}
         {%- do ref('raw_' ~ table) -%}
     {%- endfor -%}

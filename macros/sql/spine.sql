@@ -1,6 +1,6 @@
 {# The estimates whose YAML declares measures under `meta.measures`. #}
 {% macro measure_estimates() %}
-    {{ return(['est_kelly_jiang', 'est_catfin']) }}
+    {{ return(['est_kelly_jiang', 'est_catfin', 'int_total_srisk']) }}
 {% endmacro %}
 
 

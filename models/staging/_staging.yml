@@ -7,6 +7,8 @@ models:
     description: CRSP's descriptions of stocks, with both formats' codes translated. One row for each record in a file.
   - name: stg_crsp__prices
     description: CRSP's returns, prices and market caps, with codes translated. One row for each stock and date in a file.
+  - name: stg_firms__values
+    description: Market values and balance sheets. One row for each firm, item, date and day on which it became known.
   - name: stg_french__factors
     description: The United States factors, as decimals. One row for each frequency, factor and date.
   - name: stg_french__returns

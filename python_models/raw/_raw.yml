@@ -15,6 +15,8 @@ models:
     description: CRSP's history of each stock's share type, exchange and industry. One row for each line of a names file.
   - name: raw_crsp_prices
     description: CRSP's daily and monthly stock files, with whatever a web export joins to them. One row for each line.
+  - name: raw_firms
+    description: Firms' market values and balance sheets. One row for each firm, date and item in a file.
   - name: raw_french
     description: Kenneth French's files. One row for each cell of each table.
   - name: raw_holdings

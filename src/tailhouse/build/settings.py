@@ -73,6 +73,21 @@ SETTINGS = {
         "The mean log return in [daily risk](risk/daily.md): none, as in Engle's paper, or the one fitted to the past.",
     ),
     "risk_refit_months": Setting(Whole(1, 12), 3, "The months between refits of each model of daily risk."),
+    "systemic_market": Setting(
+        Text(), "SPX", "The asset whose fall is the [systemic event](measures/systemic_risk.md)."
+    ),
+    "systemic_market_fall": Setting(
+        Number(0.01, 0.9), 0.1, "The share of its value that the market loses in that event."
+    ),
+    "systemic_horizon_days": Setting(Whole(1, 252), 22, "The number of sessions in which it does so."),
+    "systemic_capital_ratio": Setting(
+        Number(0, 1), 0.08, "The share of its assets that SRISK requires a firm to hold as equity."
+    ),
+    "systemic_paths": Setting(Whole(500, 100_000), 2000, "The number of simulated paths behind each long-run MES."),
+    "systemic_refit_months": Setting(Whole(1, 12), 12, "The number of months between estimations of SRISK's models."),
+    "balance_sheet_lag_days": Setting(
+        Whole(0, 365), 90, "The days after a period's end from which a balance sheet without a filing date is used."
+    ),
     "effort": Setting(
         Choice("quick", "paper"), "quick", "The size of the [skewness test's](measures/skewness_test.md) Monte Carlo."
     ),

@@ -12,6 +12,7 @@ from tailhouse.readers.layouts import (
     cboe_quotes,
     cds,
     crsp,
+    firms,
     french,
     holdings,
     liquidity,
@@ -25,13 +26,26 @@ from tailhouse.readers.layouts import (
     user_measures,
 )
 
-FOLDERS = ("french", "prices", "stocks", "options", "cds", "rates", "macro", "measures", "returns", "portfolios")
+FOLDERS = (
+    "french",
+    "prices",
+    "stocks",
+    "options",
+    "cds",
+    "rates",
+    "macro",
+    "measures",
+    "returns",
+    "portfolios",
+    "firms",
+)
 
 READERS = (
     asset_returns,
     cboe_quotes,
     cds,
     crsp,
+    firms,
     stock_panel,
     liquidity,
     french,
