@@ -19,7 +19,7 @@ $(INSTALLED): pyproject.toml constraints.txt
 	touch $@
 
 run: install
-	$(BIN)/dbt run
+	$(BIN)/dbt run --threads $$(getconf _NPROCESSORS_ONLN)
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""A whole build beside bare DuckDB's load of the same files, and a day's update beside that build."""
+"""A whole build beside bare DuckDB's load of the same files, and two updates beside that build."""
 
 import json
 import shutil
@@ -10,8 +10,9 @@ from pathlib import Path
 import duckdb
 
 from benchmarks import scale_credit, scale_market, scale_options, scale_stocks
-from benchmarks.builds import build, publish, scratch_folder
+from benchmarks.builds import build, scratch_folder
 from benchmarks.timing import Result
+from tailhouse.common.environment import PACKAGE
 from tailhouse.demo import demo_folder
 
 VENDOR_FOLDERS = ("stocks", "options", "cds")
@@ -24,8 +25,9 @@ def run(scale: float) -> Iterator[Result]:
     """`scale` is the share of the papers' data size."""
     with scratch_folder() as folder:
         data = folder / "data"
-        # The demo compiles the estimators and parses the project.
-        build(folder, demo_folder(), "demo", *SETTINGS)
+        if not any(PACKAGE.rglob("*.nbc")):
+            # The demo compiles the estimators.
+            build(folder, demo_folder(), "demo")
         write_inputs(data, scale)
         bare_seconds, size = bare_load(data, folder / "bare.duckdb")
         full = build(folder, data, "full", *SETTINGS)
@@ -36,8 +38,18 @@ def run(scale: float) -> Iterator[Result]:
             writer.write_next_day(data, scale)
         update = build(folder, data, "full", *SETTINGS)
         yield Result("daily_update", update.seconds, "full_build", full.seconds, str(update))
-        published = publish(folder, data, "full", *SETTINGS)
-        yield Result("test_and_publish", published.seconds, "full_build", full.seconds, str(published))
+        correct_a_return(data / "stocks/simulated/dsf_2000.csv")
+        corrected = build(folder, data, "full", *SETTINGS)
+        yield Result("old_correction", corrected.seconds, "full_build", full.seconds, str(corrected))
+
+
+def correct_a_return(file: Path) -> None:
+    """Change one return in the middle of a year's file."""
+    lines = file.read_text().splitlines(keepends=True)
+    cells = lines[len(lines) // 2].split(",")
+    cells[lines[0].lower().split(",").index("ret")] = "0.123456"
+    lines[len(lines) // 2] = ",".join(cells)
+    file.write_text("".join(lines))
 
 
 def write_inputs(data: Path, scale: float) -> None:

@@ -14,7 +14,7 @@ def run(scale: float) -> Iterator[Result]:
     """`scale` is the longer history's share of the papers' 23 years."""
     with scratch_folder() as folder:
         builds = []
-        # The first compiles the estimators and parses the project.
+        # The first compiles the estimators.
         for name, share in {"first": 0, "short": scale / 10, "long": scale}.items():
             scale_options.write(folder / name, share)
             builds.append(build(folder, folder / name, name, *OPTION_MARTS, TAILHOUSE_MEMORY=MEMORY))

@@ -1,7 +1,7 @@
-"""Run a build as a user does, in a process of its own on every core, and take its time by the clock and its memory."""
+"""Run `tailhouse build` as a user does, in a process of its own on every core, and take its time and its memory."""
 
-import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -14,20 +14,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tailhouse.build.command import WORK_FOLDER
-from tailhouse.common.environment import shipped_project
 
 SLOWEST = 12
+_FINISHED_STEP = re.compile(r"(?:model \w+\.|PASS )(\w+) .* in ([\d.]+)s\]")
 
 
 class Build(NamedTuple):
     seconds: float
     peak_gigabytes: float
-    model_seconds: dict[str, float]
+    step_seconds: dict[str, float]
 
     def __str__(self) -> str:
-        slowest = sorted(self.model_seconds, key=self.model_seconds.__getitem__, reverse=True)[:SLOWEST]
-        lines = (f"\n  {self.model_seconds[name]:7.1f} s  {name}" for name in slowest)
-        return f"Peak memory {self.peak_gigabytes:.2f} GB. The slowest models, run two at a time:{''.join(lines)}"
+        slowest = sorted(self.step_seconds, key=self.step_seconds.__getitem__, reverse=True)[:SLOWEST]
+        lines = "".join(f"\n  {self.step_seconds[name]:7.1f} s  {name}" for name in slowest)
+        return f"Peak memory {self.peak_gigabytes:.2f} GB, and {len(self.step_seconds)} steps.{lines}"
 
 
 @contextmanager
@@ -39,37 +39,31 @@ def scratch_folder() -> Iterator[Path]:
 
 
 def build(folder: Path, data: Path, name: str, *arguments: str, **variables: str) -> Build:
-    """`dbt run`, into the warehouse of that name, with more arguments and environment variables."""
-    paths = {"project-dir": shipped_project(), "profiles-dir": shipped_project(), "target-path": folder / "target"}
-    options = [f"--{option}={path}" for option, path in (paths | {"log-path": folder}).items()]
-    return _measure(["dbt", "run", *options, *arguments], _places(folder, data, name) | variables, folder, folder)
+    """Build the warehouse of that name, with more arguments and environment variables."""
+    log = folder / WORK_FOLDER / f"{name}.duckdb/logs/dbt.log"
+    log.unlink(missing_ok=True)
+    places = {"TAILHOUSE_DATA": str(data), "TAILHOUSE_DB": str(folder / f"{name}.duckdb")}
+    seconds, peak = measure(["tailhouse", "build", *arguments], places | variables, folder)
+    steps = _FINISHED_STEP.findall(log.read_text()) if log.exists() else []
+    return Build(seconds, peak, {step: float(taken) for step, taken in steps})
 
 
-def publish(folder: Path, data: Path, name: str, *arguments: str) -> Build:
-    """`tailhouse build`, which also copies the warehouse and runs the data tests."""
-    work = folder / WORK_FOLDER / f"{name}.duckdb"
-    return _measure(["tailhouse", "build", *arguments], _places(folder, data, name), folder, work)
-
-
-def _places(folder: Path, data: Path, name: str) -> dict[str, str]:
-    return {"TAILHOUSE_DATA": str(data), "TAILHOUSE_DB": str(folder / f"{name}.duckdb")}
-
-
-def _measure(command: list[str], variables: dict[str, str], folder: Path, work: Path) -> Build:
+def measure(command: list[str], variables: dict[str, str], folder: Path) -> tuple[float, float]:
+    """A command's seconds by the clock, and its peak memory in gigabytes."""
     # A child's peak memory starts at its parent's, so the parent must not be the process that wrote the inputs.
     with ProcessPoolExecutor(1, get_context("spawn")) as small_parent:
-        return small_parent.submit(_run, command, variables, folder, work).result()
+        return small_parent.submit(_run, command, variables, folder).result()
 
 
-def _run(command: list[str], variables: dict[str, str], folder: Path, work: Path) -> Build:
+def _run(command: list[str], variables: dict[str, str], folder: Path) -> tuple[float, float]:
     program, printed = Path(sys.executable).with_name(command[0]), folder / "output.txt"
     start = time.perf_counter()
     with printed.open("w") as output:
-        process = subprocess.Popen([program, *command[1:]], env=os.environ | variables, stdout=output)
+        process = subprocess.Popen(
+            [program, *command[1:]], cwd=folder, env=os.environ | variables, stdout=output, stderr=output
+        )
         _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     if status:
         raise SystemExit(printed.read_text()[-4000:])
-    results = json.loads((work / "target/run_results.json").read_text())["results"]
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Build(seconds, peak_bytes / 1e9, {one["unique_id"].split(".")[2]: one["execution_time"] for one in results})
+    return seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9

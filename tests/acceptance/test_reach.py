@@ -6,7 +6,8 @@ from datetime import timedelta
 import duckdb
 import pytest
 
-from harness import Warehouse, small_project, write_files
+from commands import blocks
+from harness import PROJECT, Warehouse, small_project, write_files
 from tailhouse.build import receipt
 from tailhouse.cli import main
 from tailhouse.readers.files.dates import today
@@ -67,7 +68,14 @@ def test_each_change_reaches_only_what_is_downstream(build, project, monkeypatch
     assert build({})[1] > TESTS
     built = Warehouse(project, None)
     assert built.rows("select weight, count(*) from intermediate.weighed, intermediate.closes group by 1") == [(10, 2)]
-    assert build({}, "--vars", "{effort: paper}")[1] > TESTS
+    assert build({"seeds/weights.csv": "weight\n3\n"}, "--vars", "{effort: paper}")[1] > TESTS
+    [comparison] = [sql for sql in blocks(PROJECT / "docs/operations.md", "sql").values() if "choices" in sql]
+    assert sorted(value for *_, value in built.rows(comparison)) == [
+        '"paper"',
+        '"quick"',
+        '{"weight":"2"}',
+        '{"weight":"3"}',
+    ]
 
 
 @pytest.mark.parametrize(
