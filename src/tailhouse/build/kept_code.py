@@ -25,9 +25,9 @@ class KeptCode(NamedTuple):
 
     files: dict[str, str]
     nodes: dict[str, list[tuple[str, ...]]]
-    """The folders and name of each of the user's models, seeds and tests."""
+    """`nodes` has the folders and name of each of the user's models, seeds and tests."""
     disabled: dict[str, dict[str, Any]]
-    """The config that turns off those of Tailhouse's that the user's replace."""
+    """`disabled` is the config that turns off each Tailhouse model or test that the user has replaced."""
     notes: list[str]
 
 

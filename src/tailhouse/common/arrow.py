@@ -1,4 +1,4 @@
-"""Between Arrow tables, which models exchange, and arrays, which the mathematics takes."""
+"""Convert between the Arrow tables that models exchange and the arrays that the mathematics takes."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from tailhouse.numerics.arrays import Dates, Floats
 
 
 class Panel(NamedTuple):
-    """Dates by names, both sorted, with NaN where there is no value."""
+    """A matrix with a row for each date and a column for each name, both sorted. A missing value is NaN."""
 
     dates: Dates
     names: list[str]
@@ -28,7 +28,7 @@ def to_panel(table: pa.Table, date: str, name: str, value: str) -> Panel:
 
 
 def from_columns(schema: pa.Schema, **columns: Any) -> pa.Table:
-    """A table of the given types. NaN becomes null, and a scalar is repeated down its column."""
+    """Make a table of the given types from columns. NaN becomes null, and a scalar fills its column."""
     length = max((len(column) for column in columns.values() if not _is_scalar(column)), default=1)
     for column in columns.values():
         if not _is_scalar(column) and len(column) == 0:
@@ -37,13 +37,13 @@ def from_columns(schema: pa.Schema, **columns: Any) -> pa.Table:
 
 
 def from_rows(schema: pa.Schema, rows: Iterable[Mapping[str, Any]]) -> pa.Table:
-    """A table of the given types. NaN and absent keys become null."""
+    """Make a table of the given types from rows. NaN and absent keys become null."""
     listed = list(rows)
     return from_columns(schema, **{name: [row.get(name) for row in listed] for name in schema.names})
 
 
 def stack(schema: pa.Schema, tables: Iterable[pa.Table]) -> pa.Table:
-    """Concatenate tables; none at all give a typed empty one."""
+    """Concatenate tables. Without any, give an empty table of the right types."""
     return pa.concat_tables([schema.empty_table(), *tables])
 
 

@@ -1,4 +1,4 @@
-"""Say how far long steps have come."""
+"""Report the progress of long steps."""
 
 import sys
 import threading

@@ -1,11 +1,11 @@
-"""Users' text, made safe to put in SQL."""
+"""Quote users' text so that it is safe in SQL."""
 
 
 def literal(text: object) -> str:
-    """A string literal, or null."""
+    """Quote a value as a string literal. None gives null."""
     return "null" if text is None else "'" + str(text).replace("'", "''").replace("\0", "") + "'"
 
 
 def identifier(name: str) -> str:
-    """A quoted name of a table or column."""
+    """Quote the name of a table or column."""
     return '"' + name.replace('"', '""') + '"'

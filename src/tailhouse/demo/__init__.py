@@ -41,7 +41,7 @@ def write_demo(folder: Path) -> None:
 
 
 def demo_folder() -> Path:
-    """The demo in the user's cache, written afresh whenever the code behind it changes."""
+    """Find the demo's files in the user's cache. They are written again whenever their code changes."""
     digest = imports_digest("import tailhouse.demo").split()[0]
     folder = user_cache_path("tailhouse", ensure_exists=True) / f"demo-{digest}"
     with FileLock(folder.with_name("demo.lock")):

@@ -1,4 +1,4 @@
-"""A simulated market as CRSP's tables, legacy or CIZ, with each format's quirks."""
+"""Write a simulated market as CRSP's legacy or CIZ tables, with each format's quirks."""
 
 from pathlib import Path
 
@@ -63,13 +63,13 @@ CIZ = {
 
 
 def write_legacy(market: Market, folder: Path, frequency: str = "daily", until: str = "2200-01-01") -> None:
-    """`dsf`, `dsenames`, `dsedelist` and `dsi`, or their monthly twins, with prices through `until`."""
+    """Write `dsf`, `dsenames`, `dsedelist` and `dsi`, or the monthly tables, with prices through `until`."""
     tables = {name.format(f=frequency[0]): query for name, query in LEGACY.items()}
     _write(market, folder, frequency, f"date <= {literal(until)}", tables)
 
 
 def write_ciz(market: Market, folder: Path, frequency: str = "daily", since: str = "1700-01-01") -> None:
-    """`dsf_v2` or `msf_v2` with prices from `since`, `stksecurityinfohist` and `stkdelists`."""
+    """Write `dsf_v2` or `msf_v2` with prices from `since`, and `stksecurityinfohist` and `stkdelists`."""
     _write(
         market, folder, frequency, f"date >= {literal(since)}", {f"{frequency[0]}sf_v2": CIZ_PRICES[frequency], **CIZ}
     )

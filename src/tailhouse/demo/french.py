@@ -20,7 +20,7 @@ def write(folder: Path) -> None:
 
 
 def simulate_daily(market: pd.Series, risk_free: pd.Series) -> dict[str, pd.DataFrame]:
-    """Factors and portfolios around the market's excess returns, by the name of their file."""
+    """Simulate factors and portfolios around the market's excess returns. The result is keyed by file name."""
     rng = task_rng("demo", "french")
     # Other risks swell with the market's, as they do in a crisis.
     volatility = np.sqrt((market**2).ewm(span=40).mean()).to_numpy()[:, None]
@@ -54,6 +54,6 @@ def write_daily(folder: Path, tables: dict[str, pd.DataFrame]) -> None:
 
 
 def write_table(file: Path, prose: str, returns: pd.DataFrame, date_format: str) -> None:
-    """Decimal returns by date, in French's layout."""
+    """Write a table of decimal returns by date in French's layout."""
     table = (100 * returns).to_csv(index_label="", float_format="%.4f", date_format=date_format, na_rep="-99.99")
     file.write_text(f"{prose}\n\n{table}")

@@ -9,7 +9,7 @@ import pandas as pd
 
 @cache
 def arch_series(name: str) -> pd.DataFrame:
-    """A data set of `arch` by date, read without the seconds that importing the package takes."""
+    """Read one of `arch`'s data sets by date. Importing the package itself would take seconds."""
     package = find_spec("arch")
     assert package and package.origin
     table = pd.read_csv(next(Path(package.origin).parent.glob(f"data/{name}/*.csv.gz")), index_col=0, na_values=".")
@@ -23,20 +23,20 @@ def sp500_closes() -> pd.Series:
 
 
 def daily_risk_free() -> pd.Series:
-    """Each month's bill return spread evenly over its trading days, as decimals. The last rate known carries on."""
+    """Spread each month's bill return evenly over its trading days. Later months take the last known rate."""
     days = sp500_closes().index
     monthly = arch_series("frenchdata")["RF"].reindex(days, method="ffill") / 100
     return monthly / monthly.groupby(days.to_period("M")).transform("size")
 
 
 def new_file(folder: Path, path: str) -> Path:
-    """The path within the data folder, with its own folder made."""
+    """Give the path of a file in the data folder, and make its parent folder."""
     (folder / path).parent.mkdir(parents=True, exist_ok=True)
     return folder / path
 
 
 def write(folder: Path) -> None:
-    """Prices as Yahoo gives them, and yields and oil as FRED does."""
+    """Write the prices in Yahoo's layout, and the yields and oil in FRED's."""
     arch_series("sp500").to_csv(new_file(folder, "prices/^GSPC.csv"))
     arch_series("nasdaq").to_csv(new_file(folder, "prices/^IXIC.csv"))
     fred = {

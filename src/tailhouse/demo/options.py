@@ -25,7 +25,7 @@ STRIKE_LADDER = np.concatenate([np.arange(-14, -4, 0.5), np.arange(-4, 4, 0.25),
 
 
 def planted_parameters() -> pd.DataFrame:
-    """By day: the spot and rate, the volatility without jumps, and the left tail's `alpha` and `phi`."""
+    """Give each day's spot, rate and diffusive volatility, and the left tail's `alpha` and `phi`."""
     closes = sp500_closes()
     squares = np.log(closes).diff() ** 2
     volatility = np.sqrt(0.004 + 252 * 0.7 * squares.fillna(1e-4).ewm(span=30, adjust=False).mean())
@@ -38,7 +38,7 @@ def planted_parameters() -> pd.DataFrame:
 
 
 def put_values(contracts: pd.DataFrame) -> pd.Series:
-    """Undiscounted puts over the forward. The columns: `moneyness`, `years`, `volatility`, `alpha` and `phi`."""
+    """Price puts, undiscounted and over the forward, from `moneyness`, `years`, `volatility`, `alpha` and `phi`."""
     strike, years, alpha = contracts.moneyness, contracts.years, contracts.alpha
     right_alpha = RIGHT_ALPHA_RATIO * alpha
     down, up = years * contracts.phi / alpha, years * RIGHT_PHI_RATIO * contracts.phi / right_alpha
@@ -55,14 +55,14 @@ def put_values(contracts: pd.DataFrame) -> pd.Series:
 
 
 def with_forwards(slices: pd.DataFrame) -> pd.DataFrame:
-    """Slices, with `date`, `expiry`, `am_settlement`, `spot` and `rate`, given a discount factor and a forward."""
+    """Add a discount factor and a forward to slices with `date`, `expiry`, `am_settlement`, `spot` and `rate`."""
     years = ((slices.expiry - slices.date).dt.days - slices.am_settlement * 6.5 / 24) / 365
     discount = np.exp(-slices.rate * years)
     return slices.assign(discount=discount, forward=slices.spot * np.exp(-DIVIDEND_YIELD * years) / discount)
 
 
 def option_prices(slices: pd.DataFrame, ladder: np.ndarray = STRIKE_LADDER) -> pd.DataFrame:
-    """The table `opprcd`: a call and a put for each slice and rung, quoted to the cent."""
+    """Make the table `opprcd`, with a call and a put for each slice and strike, quoted to the cent."""
     rungs = slices.merge(pd.DataFrame({"rung": ladder}), how="cross")
     rungs["strike"] = (rungs.forward * np.exp(rungs.rung * rungs.volatility * np.sqrt(rungs.years))).round()
     rungs = rungs.drop_duplicates(["date", "expiry", "am_settlement", "strike"])
@@ -89,14 +89,14 @@ def option_prices(slices: pd.DataFrame, ladder: np.ndarray = STRIKE_LADDER) -> p
 
 
 def to_arrow(table: pd.DataFrame) -> pa.Table:
-    """The table with its timestamps as dates, ready for Arrow's quick CSV writer."""
+    """Convert a table to Arrow, whose CSV writer is faster, with its timestamps as dates."""
     rows = pa.Table.from_pandas(table, preserve_index=False)
     kinds = {field.name: pa.date32() if pa.types.is_timestamp(field.type) else field.type for field in rows.schema}
     return rows.cast(pa.schema(kinds))
 
 
 def write(folder: Path) -> None:
-    """Quotes for every month's end from 1999, and for every day from September 2018."""
+    """Write quotes for every month's end from 1999, and for every day from September 2018."""
     market = planted_parameters().rename_axis("date").reset_index()
     is_month_end = market.date.dt.month != market.date.shift(-1).dt.month
     days = market[is_month_end | (market.date >= FIRST_DAILY_QUOTE)]
@@ -120,7 +120,7 @@ def write(folder: Path) -> None:
 
 
 def _listed_slices(days: pd.DataFrame, past_sessions: pd.Series) -> pd.DataFrame:
-    """Third Fridays up to 75 days ahead, and from 2013 the other Fridays up to 37."""
+    """List the expiries: third Fridays up to 75 days ahead, and from 2013 other Fridays up to 37 days ahead."""
     holidays = pd.to_datetime(["2019-01-01", "2019-01-21", "2019-02-18"])
     sessions = pd.DatetimeIndex(past_sessions).append(pd.bdate_range("2019-01-01", "2019-03-31").difference(holidays))
     fridays = pd.date_range(sessions[0], sessions[-1], freq="W-FRI")[1:]

@@ -24,7 +24,7 @@ class Market(NamedTuple):
 def simulate_market(
     market: pd.Series, risk: pd.Series, hill: pd.Series, seats: int, premium: float, rng: np.random.Generator
 ) -> Market:
-    """Stocks on the days of `market`, the daily return that they all share. A stock that delists leaves its seat.
+    """Simulate stocks around the daily return `market`. A new stock takes the seat of each one that delists.
 
     `risk` and `hill` go by monthly period. Over a month a stock earns its `tail_beta` times `premium` plus the month's
     `risk`, demeaned. Its own daily shocks have a Pareto tail whose Hill index is `hill`.
@@ -63,7 +63,7 @@ def simulate_market(
 
 
 def _describe(seats: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:
-    """Half the seats are financial firms', so that a small market can fill CATFIN, and one in twenty is a fund's."""
+    """Half of the stocks are financial firms, so that a small market has enough for CATFIN. One in 20 is a fund."""
     count = len(seats)
     is_dropped = rng.random(count) < 0.4
     delisting_returns = np.where(is_dropped, rng.uniform(-0.9, 0, count), rng.normal(0.01, 0.02, count)).round(6)
@@ -82,6 +82,6 @@ def _describe(seats: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:
 
 
 def _shocks(hill: Floats, uniform: Floats) -> Floats:
-    """Uniform in the middle 80%, and Pareto on both sides of it."""
+    """Draw shocks that are uniform in the middle 80% and have Pareto tails."""
     outer = np.maximum(np.minimum(uniform, 1 - uniform), 1e-12) / 0.1
     return TAIL_START * np.where(outer < 1, np.sign(uniform - 0.5) * outer**-hill, (uniform - 0.5) / 0.4)

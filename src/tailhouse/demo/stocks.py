@@ -18,7 +18,7 @@ PREMIUM = -0.0015
 
 
 def write(folder: Path) -> None:
-    """French's demo files must be there already. The two formats overlap by half a year, as a subscriber's may."""
+    """Write CRSP's files, after French's. The two formats overlap by half a year, as a subscriber's files may."""
     market = demo_market(folder)
     write_legacy(market, folder / "stocks/simulated/legacy", until="2014-12-31")
     write_ciz(market, folder / "stocks/simulated/ciz", since="2014-07-01")
@@ -33,7 +33,7 @@ def write(folder: Path) -> None:
 
 
 def demo_market(folder: Path, seats: int = SEATS, premium: float = PREMIUM) -> Market:
-    """Stocks with planted betas on the Hellinger index of the French files in `folder`."""
+    """Simulate stocks with known betas on the Hellinger index of the French files in `folder`."""
     risk = hellinger_index(folder)
     hill = pd.Series(0.36 + 0.06 * np.sin(np.arange(len(risk)) / 14), risk.index)
     market = sp500_closes().pct_change().iloc[1:]
@@ -41,7 +41,7 @@ def demo_market(folder: Path, seats: int = SEATS, premium: float = PREMIUM) -> M
 
 
 def hellinger_index(folder: Path) -> pd.Series:
-    """The index by monthly period, NaN where it has no value."""
+    """Compute the Hellinger index for each month. It is NaN where there is no estimate."""
     portfolios, factors = (
         pd.read_csv(folder / f"french/simulated/{name}.csv", skiprows=2, index_col=0) / 100
         for name in ("25_Portfolios_5x5_Daily", "F-F_Research_Data_Factors_daily")

@@ -28,7 +28,7 @@ class Grid(NamedTuple):
 
 
 def in_blocks(rows: DuckDBPyRelation, days: pa.Table, lead_months: int = 0) -> Iterator[Block]:
-    """Blocks that cover each finished month of `days` once. It has `month`, `stock_count` and `is_month_end`."""
+    """Split the finished months of `days` into blocks. `days` has `month`, `stock_count` and `is_month_end`."""
     summary = days.group_by("month").aggregate([("stock_count", "max"), ("month", "count"), ("is_month_end", "any")])
     summary = summary.filter(pc.field("is_month_end_any")).sort_by("month")
     months = summary["month"].to_numpy().astype("datetime64[M]")

@@ -17,7 +17,7 @@ WAIT_SECONDS = 10
 
 
 def on_cluster(work: Callable[[Task], Result], tasks: Sequence[Task], address: str) -> Iterator[Result]:
-    """Each task's result, in order. The scheduler gives a lost worker's tasks to the others."""
+    """Yield each task's result, in order. If a worker is lost, the scheduler gives its tasks to the others."""
     try:
         from distributed import Client
     except ImportError:
@@ -53,7 +53,7 @@ def _run(task: _Sealed, work: _Sealed, version: str) -> Any:
 
 @cache
 def limit_blas() -> None:
-    """Tasks already fill the cores, and a threaded BLAS sums in an order that depends on the machine."""
+    """Keep BLAS to one thread. Tasks already fill the cores, and threaded sums differ between machines."""
     import scipy.linalg  # noqa: F401  (its BLAS must be loaded before it can be limited)
 
     threadpool_limits(1, user_api="blas")

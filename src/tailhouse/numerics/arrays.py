@@ -32,7 +32,7 @@ def inlined(function: Function) -> Function:
 
 @numba.njit(inline="always")
 def dot(left: Floats, right: Floats) -> float:
-    """Over the length of `left`. It is compiled into each caller, whose options decide the order of the sum."""
+    """Sum the products over the length of `left`. Each caller's compile options decide the order of the sum."""
     total = 0.0
     for index in range(len(left)):
         total += left[index] * right[index]
