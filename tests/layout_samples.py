@@ -17,6 +17,8 @@ firms  firms/banks.csv
     ticker,date,market_cap,liabilities / ZZ,2020-01-02,1234.5,9000 / ZZ,2020-01-13,10.25, / YY,2020-01-14,9.125,30
 firms_wide  firms/market_cap.csv
     date,ZZ,YY / 2020-01-02,1234.5,1.5 / 2020-01-13,10.25, / 2020-01-14,9.125,3
+stock_facts  stocks/sectors.csv
+    ticker,sic,sector,start_date / ZZ,6020,Finance,2020-01-02 / YY,,Energy,2020-01-13 / XX,2834,,2020-01-14
 fred  macro/DGS10.csv
     observation_date,DGS10 / 2020-01-02,1.88 / 2020-01-13,. / 2020-01-14,-0.125 / 2020-01-15,1234.5
 fred_releases  macro/STLFSI.csv

@@ -4,8 +4,8 @@
         'cds_members', 'cds_quotes', 'crsp_delistings', 'crsp_indexes', 'crsp_names', 'crsp_prices', 'french', 'macro',
         'option_quotes', 'option_securities', 'option_values', 'prices', 'rate_curves', 'series', 'stock_panel',
         'user_measures', 'holdings',
-        'asset_returns',
         'firms',
+        'asset_returns', 'stock_facts',
     ] -%}
         {%- do ref('raw_' ~ table) -%}
     {%- endfor -%}

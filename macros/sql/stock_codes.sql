@@ -50,3 +50,21 @@
 {% macro day_bit(date) -%}
     (1::bigint << day({{ date }}))
 {%- endmacro %}
+
+
+{#
+    A panel of stocks with each row's industry on `date`. The panel's own SIC code comes first, and the tables of facts
+    fill in the rest. `has_hindsight` marks a row whose industry was not known at the time.
+#}
+{% macro with_industries(panel, date) -%}
+    select
+        panel.* replace (
+            coalesce(panel.sic, industries.sic) as sic,
+            panel.is_simulated or (panel.sic is null and industries.is_simulated is true) as is_simulated
+        ),
+        coalesce(panel.sic between 6000 and 6999, industries.is_financial) as is_financial,
+        panel.sic is null and industries.is_financial is not null and not industries.is_real_time as has_hindsight
+    from {{ panel }} as panel
+    left join {{ ref('int_stock_industries') }} as industries
+        on panel.stock_id = industries.stock_id and {{ date }} between industries.first_date and industries.last_date
+{%- endmacro %}

@@ -29,5 +29,7 @@ models:
     description: The returns in returns/, as decimals and with their frequency. One row for each asset and date in a file.
   - name: stg_series__observations
     description: Named time series, in their publishers' units. One row for each series and date.
+  - name: stg_stocks__facts
+    description: Stocks' SIC codes and sectors. One row for each accepted line of a table of facts.
   - name: stg_stocks__panel
     description: Plain panels of stocks, with codes translated. One row for each stock and date in a file.

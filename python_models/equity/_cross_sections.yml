@@ -32,22 +32,41 @@ models:
       meta:
         family: equity
         measures:
-          - {id: catfin, column: catfin, name: CATFIN, unit: monthly loss, is_headline: true}
-          - {id: catfin_pareto, column: pareto_var, name: CATFIN by the generalised Pareto distribution, unit: monthly loss}
+          - id: catfin
+            column: catfin
+            name: CATFIN
+            unit: monthly loss
+            is_headline: true
+            is_real_time: is_real_time
+            description: The monthly loss that the worst 1% of financial firms exceed, as the mean of three estimates.
+          - id: catfin_pareto
+            column: pareto_var
+            name: CATFIN by the generalised Pareto distribution
+            unit: monthly loss
+            is_real_time: is_real_time
+            description: The monthly loss that the worst 1% of financial firms exceed, from a Pareto tail fitted to the worst 10%.
           - id: catfin_skewed_error
             column: skewed_error_var
             name: CATFIN by the skewed generalised error distribution
             unit: monthly loss
-          - {id: catfin_empirical, column: empirical_var, name: CATFIN by the empirical quantile, unit: monthly loss}
+            is_real_time: is_real_time
+            description: The monthly loss that the worst 1% of financial firms exceed, from a distribution fitted to all of them.
+          - id: catfin_empirical
+            column: empirical_var
+            name: CATFIN by the empirical quantile
+            unit: monthly loss
+            is_real_time: is_real_time
+            description: The monthly loss that the worst 1% of financial firms exceed, read from their returns.
     columns: &catfin_columns
       - *month
       - {name: catfin, data_type: double, description: The mean of the three methods.}
       - {name: pareto_var, data_type: double, description: By a generalised Pareto distribution on the worst 10%.}
       - {name: skewed_error_var, data_type: double, description: By a skewed generalised error distribution.}
       - {name: empirical_var, data_type: double, description: By the interpolated quantile.}
-      - {name: firm_count, data_type: integer, description: Firms with SIC codes from 6000 to 6999 and a return.}
+      - {name: firm_count, data_type: integer, description: Financial firms with a return.}
       - *status
       - *is_simulated
+      - {name: is_real_time, data_type: boolean, description: Whether every firm's industry was known at the time.}
 
   - name: catfin_monthly
     description: *catfin

@@ -7,5 +7,5 @@ def model(dbt, session):
     dbt.config(materialized="incremental_by_month", event_time="date")
     specs = dbt.ref("hellinger_specs").filter("basis in ('stocks', 'financial_stocks', 'real_stocks')").to_arrow_table()
     days = recent(dbt.ref("int_stock_days"), months=LEAD_MONTHS).filter("is_daily").to_arrow_table()
-    returns = recent(dbt.ref("int_stock_returns_daily"), months=LEAD_MONTHS)
-    return estimate_stock_tail_risk(returns.select("*, sic between 6000 and 6999 as is_financial"), days, specs)
+    returns = recent(dbt.ref("int_classified_returns_daily"), months=LEAD_MONTHS)
+    return estimate_stock_tail_risk(returns, days, specs)

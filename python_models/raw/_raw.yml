@@ -35,6 +35,8 @@ models:
     description: Zero yields and swap rates. One row for each day and tenor in a file.
   - name: raw_series
     description: Named time series, in their publishers' units. One row for each series and date in a file.
+  - name: raw_stock_facts
+    description: Stocks' SIC codes and sectors. One row for each line of a table of facts.
   - name: raw_stock_panel
     description: Plain panels of stocks. One row for each stock and date in a file.
   - name: raw_user_measures

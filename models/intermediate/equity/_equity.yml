@@ -3,6 +3,8 @@ models:
     description: The calendar of each set of basis assets. One row for each basis and day.
   - name: int_basis_returns_daily
     description: The returns of the basis assets that Hellinger specs name. One row for each basis, asset and day.
+  - name: int_classified_returns_daily
+    description: The daily universe of stocks, with their industries. One row for each stock and day.
   - name: int_crsp_delisting_rows
     description: A delisted stock's last return, with its delisting return compounded in. One row for each frequency and stock.
   - name: int_crsp_delistings
@@ -35,8 +37,12 @@ models:
     description: The month-end estimates on portfolios and on stocks together. One row for each spec and month.
   - name: int_panel_rows
     description: The plain panels without duplicates, with returns computed from closes. One row for each frequency, stock and date.
+  - name: int_panel_holiday_rows
+    description: The rows of plain daily panels on days when their market was closed. One row for each stock and such day.
   - name: int_stock_days
     description: The calendar of the stock panels. One row for each frequency and date.
+  - name: int_stock_industries
+    description: Each stock's industry from the tables of facts. One row for each stock and spell.
   - name: int_stock_months
     description: The months that the stock files have finished. One row for each month.
   - name: int_stock_returns_daily
@@ -45,3 +51,5 @@ models:
     description: Monthly returns, from monthly files or compounded from daily ones. One row for each stock and month.
   - name: int_stock_rows
     description: The universe of stocks from every source. One row for each frequency, stock and date.
+  - name: int_unfinished_panels
+    description: The monthly files of stocks that end in an unfinished month. One row for each such file.

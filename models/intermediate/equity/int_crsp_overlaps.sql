@@ -10,6 +10,7 @@ with coverage as (
         bit_or(if(is_ciz, {{ day_bit('date') }}, 0)) as ciz_days,
         bit_or(if(is_ciz, 0, {{ day_bit('date') }})) as legacy_days
     from {{ recent(ref('stg_crsp__prices')) }}
+    anti join {{ ref('int_unfinished_panels') }} using (path, month)
     group by is_daily, permno, month
 )
 

@@ -3,6 +3,7 @@
 -- One row for each stock and date. `exclusion` says why a row is outside the universe.
 with prices as not materialized (
     select * from {{ recent(ref('stg_crsp__prices')) }}
+    anti join {{ ref('int_unfinished_panels') }} using (path, month)
 ),
 
 overlaps_by_month as (

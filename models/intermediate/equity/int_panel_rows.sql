@@ -1,8 +1,25 @@
 {{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- One row for each stock and date of the plain panels, with its return since the close before.
-with panel as not materialized (
+with holiday_rows as (
+    select * from {{ recent(ref('int_panel_holiday_rows'), months=1) }}
+),
+
+panel as not materialized (
     select * from {{ recent(ref('stg_stocks__panel'), months=1) }}
+    anti join {{ ref('int_unfinished_panels') }} using (path, month)
+    where not (is_daily and date in (select holiday_rows.date from holiday_rows))
+),
+
+-- A return stated for a holiday belongs to the next session. One from closes gets there by itself.
+carried as (
+    select
+        stock_id,
+        next_session,
+        product(1 + stated_return order by date) as growth
+    from holiday_rows
+    where stated_return <> 0
+    group by stock_id, next_session
 ),
 
 repeating as (
@@ -63,6 +80,7 @@ select
     lagged.stock_id,
     lagged.date,
     coalesce(
+        (1 + lagged.stated_return) * carried.growth - 1,
         lagged.stated_return,
         if(datediff('month', lagged.previous_date, lagged.date) <= 1, lagged.close / lagged.previous_close - 1, null)
     ) as total_return,
@@ -77,3 +95,4 @@ select
     lagged.is_simulated
 from lagged
 left join calendar on lagged.date = calendar.day
+left join carried on lagged.date = carried.next_session and lagged.stock_id = carried.stock_id and lagged.is_daily

@@ -11,9 +11,10 @@ models:
       - &market_cap {name: market_cap, data_type: double, description: In dollars at the period's end.}
       - &price {name: price, data_type: double, description: "The last price, or the midpoint of bid and ask."}
       - &exchange {name: exchange, data_type: varchar, description: "NYSE, AMEX or Nasdaq, where known."}
-      - &sic {name: sic, data_type: smallint, description: "The industry's SIC code at the time, where known."}
+      - &sic {name: sic, data_type: smallint, description: "The industry's SIC code, from the panel or else from stock_industries."}
       - &is_delisting {name: is_delisting, data_type: boolean, description: Whether the stock delists in this row.}
       - &is_simulated {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
+      - &is_financial {name: is_financial, data_type: boolean, description: "Whether it is a financial firm, by its SIC code or sector."}
 
   - name: stock_returns_monthly
     description: One row for each stock and month, from a monthly file that has the stock, or else from daily returns.
@@ -34,6 +35,7 @@ models:
       - *sic
       - *is_delisting
       - *is_simulated
+      - *is_financial
 
   - name: stock_cleaning
     description: What each rule did to the rows of the stock files. Rows read, less removed, plus added, are the universe.

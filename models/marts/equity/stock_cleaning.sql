@@ -38,6 +38,27 @@ panel_kept as (
     group by all
 ),
 
+unfinished as (
+    select * from {{ ref('int_unfinished_panels') }}
+),
+
+panel_set_aside as (
+    select
+        true as is_daily,
+        month,
+        sum(row_count) as row_count
+    from {{ ref('int_panel_holiday_rows') }}
+    group by month
+    union all
+    select
+        false as is_daily,
+        month,
+        sum(row_count) as row_count
+    from unfinished
+    where not is_crsp
+    group by month
+),
+
 -- Each entry is a rule, its effect and a count of rows.
 entries as (
     select
@@ -71,11 +92,23 @@ entries as (
         month,
         [
             ('read', 'read', panel_read.row_count),
-            ('repeated', 'removed', panel_read.row_count - panel_kept.row_count),
+            (
+                'repeated', 'removed',
+                panel_read.row_count - coalesce(panel_kept.row_count, 0) - coalesce(panel_set_aside.row_count, 0)
+            ),
+            (if(is_daily, 'market_closed', 'unfinished_month'), 'removed', panel_set_aside.row_count),
             ('return_across_a_gap', 'changed', panel_kept.gap_count)
         ] as counts
     from panel_read
-    inner join panel_kept using (is_daily, month)
+    left join panel_kept using (is_daily, month)
+    left join panel_set_aside using (is_daily, month)
+    union all
+    select
+        false as is_daily,
+        month,
+        [('read', 'read', row_count), ('unfinished_month', 'removed', row_count)] as counts
+    from unfinished
+    where is_crsp
 ),
 
 listed as (

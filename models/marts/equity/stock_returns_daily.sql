@@ -1,3 +1,3 @@
 {{ config(materialized='cached_view', event_time='date') }}
 
-select * from {{ ref('int_stock_returns_daily') }}
+select * exclude (has_hindsight) from {{ ref('int_classified_returns_daily') }}

@@ -36,3 +36,17 @@ models:
       - {name: quote_count, data_type: integer, description: How many quotes it holds.}
       - {name: priced_share, data_type: double, description: "The share of its calls or of its puts that have a price, whichever is lower."}
       - {name: status, data_type: varchar, description: "used, partly_used, too_few_prices or not_nearest_the_close."}
+
+  - name: stock_industries
+    description: The industries that the tables of facts in `stocks/` give. One row for each stock and span of days.
+    columns:
+      - {name: stock_id, data_type: varchar, description: "{{ doc('stock_id') }}"}
+      - {name: first_date, data_type: date, description: The span's first day. It is in the year 1 if the span has no start.}
+      - {name: last_date, data_type: date, description: The span's last day. It is in the year 9999 if the span has no end.}
+      - {name: sic, data_type: smallint, description: "The SIC code, if the stock's rows agree on one."}
+      - {name: sector, data_type: varchar, description: "The sector, if they agree on one."}
+      - {name: is_financial, data_type: boolean, description: Whether the stock is a financial firm. Null if its rows disagree on that.}
+      - {name: is_real_time, data_type: boolean, description: Whether the code was known on the span's days. An undated one was not.}
+      - {name: path, data_type: varchar, description: "{{ doc('path') }}"}
+      - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
+      - {name: status, data_type: varchar, description: "ok, or conflicting_codes if the stock has several codes of equal standing."}

@@ -22,6 +22,7 @@ from tailhouse.readers.layouts import (
     prices,
     rate_curves,
     series,
+    stock_facts,
     stock_panel,
     user_measures,
 )
@@ -47,6 +48,7 @@ READERS = (
     crsp,
     firms,
     stock_panel,
+    stock_facts,
     liquidity,
     french,
     holdings,
