@@ -29,7 +29,7 @@ def as_french(table):
 
 def prices():
     late = DAYS >= "2019-06-25"
-    weekly = CLOSES.where(DAYS.weekday == 2)
+    weekly = CLOSES.where(DAYS.day_of_week == 2)
     return pd.DataFrame(
         {
             "SOUND": CLOSES,
@@ -38,7 +38,7 @@ def prices():
             "PEGGED": 1 + RETURNS.F0 / 100,
             "WEEKLY": weekly,
             "THEN_WEEKLY": CLOSES.where(DAYS < "2019-05-25", weekly),
-            "THRICE_A_WEEK": CLOSES.where(DAYS.weekday % 2 == 0),
+            "THRICE_A_WEEK": CLOSES.where(DAYS.day_of_week % 2 == 0),
             "FILLED_IN": weekly.ffill(),
             "POUNDS": CLOSES.where(~late, CLOSES / 100),
             "ONE_IN_PENCE": CLOSES.where(DAYS != "2019-03-05", CLOSES * 100),
@@ -96,7 +96,7 @@ FILES = {
         for stock in ("OWN", "UNDATED", "MOVED", "LEFT", "BANKS", "EITHER", "SECTOR", "UNKNOWN")
         for day in ("2019-01-31", "2019-02-28", "2019-03-29", "2019-04-29")
     ),
-    "stocks/GONE_monthly.csv": "date,ret\n2019-01-31,0.01\n2019-02-12,-0.9",
+    "stocks/monthly/GONE.csv": "date,ret\n2019-01-31,0.01\n2019-02-12,-0.9",
     "stocks/msf.csv": "permno,date,ret\n"
     + "".join(f"{permno},{day},0.01\n" for permno in (7, 8) for day in ("2019-02-28", "2019-03-29", "2019-04-12")),
     "stocks/codes.csv": """CIK|Ticker|SIC
@@ -253,7 +253,7 @@ def test_the_demos_own_codes_are_real_time(demo):
         (100 * RETURNS.F0, "too large for decimals.* `percent`"),
         (1 + RETURNS.F0, "seem to be gross"),
         (CLOSES, "seem to be prices. Move the file to prices/"),
-        (RETURNS.F0.where(DAYS.weekday == 2), "7 days apart"),
+        (RETURNS.F0.where(DAYS.day_of_week == 2), "7 days apart"),
     ],
     ids=["percent", "gross", "prices", "weekly"],
 )
