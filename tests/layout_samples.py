@@ -7,6 +7,23 @@ yfinance  prices/z.csv
     Price,Close,Volume / Ticker,ZZ,ZZ / Date,, / 2020-01-02,1234.5,1500 / 2020-01-13,10.25,20 / 2020-01-14,9.125,30
 prices  prices/z.csv
     Date,Ticker,Close,Volume / 2020-01-02,Zé,1234.5,1500 / 2020-01-13,Zé,10.25,20 / 2020-01-14,YY,9.125,30
+terminal_prices  prices/z.csv
+    Start Date,2020-01-02 / ,ZZ US Equity,YY Index / Dates,PX_LAST,PX_LAST / 2020-01-02,1234.5,#N/A N/A /
+    2020-01-13,10.25,1.5 / 2020-01-14,9.125,3
+prices_by_field  prices/z.csv
+    Date,ZZ.Open,ZZ.Close,ZZ.Adjusted / 2020-01-02,1,2,1234.5 / 2020-01-13,1,2,10.25 / 2020-01-14,1,2,9.125
+terminal_series  macro/z.csv
+    ,LUACTRUU Index / Dates,PX_LAST / 2020-01-02,1234.5 / 2020-01-13,10.25 / 2020-01-14,9.125
+treasury_rates  rates/treasury.csv
+    Date,1 Mo,3 Mo,10 Yr / 2020-01-02,1.53,1.54,1.88 / 2020-01-13,,1.57,1.85 / 2020-01-14,1.5,1.125,1.82
+fed_download  rates/h15.csv
+    Multiplier:,1,1 / Time Period,RIFLGFCM03_N.B,RIFSPFF_N.B / 2020-01-02,1.54,1.55 / 2020-01-13,ND,ND /
+    2020-01-14,1.125,1.5
+cds_by_name  cds/spreads_5y.csv
+    Date,ZZ,YY 10Y / 2020-01-02,87.5,1234.5 / 2020-01-13,0,1300.125 / 2020-01-14,90.25,
+cboe_json  options/chain.csv
+    last_trade_time: 2020-01-13T16:15:04 / option,bid,ask / SPX200221C02000000,1250.5,1260.125 /
+    SPXW200221P03000000,9.25,9.5
 prices_wide  prices/z.csv
     Date,ZZ,YY / 2020-01-02,1234.5,1.5 / 2020-01-13,10.25, / 2020-01-14,9.125,3
 returns  returns/funds.csv

@@ -1,18 +1,41 @@
-{# Whether a file holds simulated data. `not_simulated.csv` does not. #}
+{# Whether a file holds simulated data, by files.yml or else by its path. `not_simulated.csv` does not. #}
 {% macro is_simulated(path) -%}
     {#- The plain search comes first, since this runs on every row of the largest tables. -#}
-    if(contains(lower({{ path }}), 'simulated'), {{ affirms(path, 'simulated') }}, false)
+    {%- set by_path -%}
+        if(contains(lower({{ path }}), 'simulated'), {{ affirms(path, 'simulated') }}, false)
+    {%- endset -%}
+    {{ declared_or(path, 'simulated', by_path) }}
 {%- endmacro %}
 
 
-{# Whether a file's values use nothing dated after them: true or false if its path says so, and otherwise null. #}
+{# Whether a file's values use nothing dated after them: true or false if files.yml or its path says, or null. #}
 {% macro is_real_time(path) -%}
     {%- set word = 'real[-_ ]?time' -%}
-    case
-        when regexp_matches({{ path }}, '{{ denial(word) }}') then false
-        when regexp_matches({{ path }}, '(?i)(near|nearly|pseudo|quasi|almost)[-_ .]*{{ word }}') then null
-        when regexp_matches({{ path }}, '(^|[^A-Za-z])(?i:{{ word }})|Real[-_ ]?[Tt]ime') then true
-    end
+    {%- set by_path -%}
+        case
+            when regexp_matches({{ path }}, '{{ denial(word) }}') then false
+            when regexp_matches({{ path }}, '(?i)(near|nearly|pseudo|quasi|almost)[-_ .]*{{ word }}') then null
+            when regexp_matches({{ path }}, '(^|[^A-Za-z])(?i:{{ word }})|Real[-_ ]?[Tt]ime') then true
+        end
+    {%- endset -%}
+    {{ declared_or(path, 'real_time', by_path) }}
+{%- endmacro %}
+
+
+{#
+    Whether files.yml affirms a setting for a file, and `otherwise` if it is silent. The paths are written into the SQL,
+    so that a model is rebuilt when they change although its rows have not.
+#}
+{% macro declared_or(path, key, otherwise) -%}
+    {%- set declared = tailhouse.call_python('declared_paths', key=key) if execute and tailhouse is defined else [] -%}
+    {%- if declared -%}
+        case
+        {%- for answer, paths in declared %} when {{ path }} in ({{ paths }}) then {{ answer }}{% endfor %}
+            else {{ otherwise }}
+        end
+    {%- else -%}
+        {{ otherwise }}
+    {%- endif -%}
 {%- endmacro %}
 
 

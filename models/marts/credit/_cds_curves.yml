@@ -8,7 +8,7 @@ models:
       - &path {name: path, data_type: varchar, description: "{{ doc('path') }}"}
       - {name: first_date, data_type: date, description: The file's first quoted day.}
       - {name: spread_unit, data_type: varchar, description: "decimal, percent or basis_points."}
-      - {name: settled_by, data_type: varchar, description: "percent_signs, file_name or median_spread."}
+      - {name: settled_by, data_type: varchar, description: "percent_signs, files.yml, file_name, vendor or median_spread."}
 
   - name: cds_curves_daily
     description: One row for each name and day, with the curve chosen and its flags.

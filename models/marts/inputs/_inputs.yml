@@ -5,13 +5,14 @@ models:
       - well_formed: {arguments: {key: [path]}}
     columns:
       - {name: path, data_type: varchar, description: "{{ doc('path') }}"}
-      - {name: folder, data_type: varchar, description: "The top folder, which gives the file its role."}
+      - {name: folder, data_type: varchar, description: "The top folder, which gives the file its role, or the roles that files.yml gives it."}
       - {name: layout, data_type: varchar, description: The layout that its header showed.}
       - {name: row_count, data_type: bigint, description: Rows loaded. A wide table gives one for each cell.}
       - {name: rejected_count, data_type: bigint, description: Rows that could not be used; see rejected_rows.}
       - {name: sha256, data_type: varchar, description: The hash of the file's bytes.}
-      - {name: is_simulated, data_type: boolean, description: Whether its path marks it as simulated.}
+      - {name: is_simulated, data_type: boolean, description: Whether its path or files.yml marks it as simulated.}
       - {name: tabs_passed_over, data_type: varchar, description: A workbook's tabs that were not read.}
+      - {name: notes, data_type: varchar, description: "What the readers decided about it, such as a column passed over."}
 
   - name: rejected_rows
     description: Rows that could not be used, counted by file and reason. The rows stay in schema `raw`.

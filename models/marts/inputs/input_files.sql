@@ -19,7 +19,8 @@ select
     coalesce(loads.rejected_count, 0)::bigint as rejected_count,
     files.sha256,
     {{ is_simulated('files.path') }} as is_simulated,
-    nullif(array_to_string(files.tabs_passed_over, ', '), '') as tabs_passed_over
+    nullif(array_to_string(files.tabs_passed_over, ', '), '') as tabs_passed_over,
+    nullif(array_to_string(files.notes, '; '), '') as notes
 from files
 left join loads on files.path = loads.path
 order by files.path

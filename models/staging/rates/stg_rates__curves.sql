@@ -29,7 +29,7 @@ checked as (
                 ))
             -- No dollar yield of seven years or more has been this low.
             when
-                curve = 'zero' and not contains(lower(path), 'percent')
+                curve = 'zero' and not {{ declared_or('path', 'units', "contains(lower(path), 'percent')") }}
                 and max(if(tenor_months >= 84 or {{ had_high_rates('date') }}, abs(rate), null)) over (
                     partition by path, curve
                 ) between 1e-9 and 0.002

@@ -2,7 +2,7 @@
 with observations as (
     select
         path,
-        upper(series_id) as series_id,
+        {{ series_id('series_id') }} as series_id,
         date,
         value
     from {{ ref('raw_series') }}

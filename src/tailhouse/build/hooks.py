@@ -14,6 +14,7 @@ from tailhouse.build.summary import SUMMARISED, summary
 from tailhouse.common.code_digest import imports_digest
 from tailhouse.common.sql_text import literal
 from tailhouse.errors import UserError
+from tailhouse.readers.discovery import declared_paths
 
 Node = dict[str, Any]
 
@@ -72,6 +73,10 @@ class Hooks:
 
     def seed_as_sql(self, seed: dict[str, Any], project: str) -> str:
         return specs.load_statements(specs.Seed(**seed), Path(project))
+
+    def declared_paths(self, key: str) -> list[tuple[str, str]]:
+        with self.database.cursor() as connection:
+            return declared_paths(connection, key)
 
     def setting_names(self) -> list[str]:
         return list(SETTINGS)

@@ -62,6 +62,9 @@ def _has_simulated(connection: DuckDBPyConnection, paths: set[str]) -> bool:
     with suppress(duckdb.CatalogException):
         cleared = connection.sql("select path from main.input_files where not is_simulated").fetchall()
         suspects -= {path for (path,) in cleared}
+    with suppress(duckdb.CatalogException, duckdb.BinderException):
+        declared = connection.sql("select path from raw.raw_files where (declared ->> 'simulated')::boolean").fetchall()
+        suspects |= paths & {path for (path,) in declared}
     return bool(suspects)
 
 

@@ -15,6 +15,7 @@ from filelock import FileLock, Timeout
 from tailhouse.common.environment import DEFAULT_DATA, variable
 from tailhouse.errors import UserError
 from tailhouse.readers.discovery import data_files
+from tailhouse.readers.files_yml import FilesYml
 
 # A build passes over hidden files.
 LEDGER, LOCK, REPLACED = ".fetched.json", ".fetched.lock", ".replaced"
@@ -25,6 +26,7 @@ class DataFolder:
 
     def __init__(self, root: Path) -> None:
         self.root = root
+        self.files_yml = FilesYml.of(root)
         self.attic = root / REPLACED / datetime.now().strftime("%Y-%m-%d_%H%M%S_%f")
         self.outcomes: Counter[str] = Counter()
         self._ledger = _read_ledger(root / LEDGER)

@@ -74,7 +74,8 @@ class Holdings:
     def _read(self, path: str) -> Iterator[Holding]:
         # A file that cannot be read is the build's to report.
         with suppress(UserError), naming(path), duckdb.connect(config=duckdb_config()) as session:
-            for layout, block, rows in raw_rows(session, self.folder.root / path, path):
+            declared = self.folder.files_yml.declaration(path)
+            for layout, block, rows in raw_rows(session, self.folder.root / path, path, declared):
                 columns = layout.table.columns
                 symbols = ", ".join(["null::text", *(name for name in UNDERLYING_COLUMNS if name in columns)])
                 security = f"secid, regexp_extract(upper(coalesce({symbols})), '[A-Z]+')"

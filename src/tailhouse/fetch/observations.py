@@ -13,8 +13,11 @@ from tailhouse.build.warehouse import duckdb_config
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
 from tailhouse.fetch.folder import DataFolder
+from tailhouse.readers.asset_ids import asset_id_sql, series_id_sql
 from tailhouse.readers.casts import SQL_TYPES, typed_rows
-from tailhouse.readers.files.containers import naming, open_sheets
+from tailhouse.readers.declared import blocks, open_declared
+from tailhouse.readers.files.containers import naming
+from tailhouse.readers.files.declaration import Declaration
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable
 from tailhouse.readers.registry import LAYOUTS, recognise
 
@@ -25,9 +28,8 @@ CANONICAL = {
     "series": """case lower(series)
         when 'index' then 'price' when 'crsp_spvw' then 'ret' when 'crsp_spvwx' then 'retx'
         when 'baseline_overall_index' then 'three_component_index' else lower(series) end""",
-    "symbol": """regexp_replace(
-        regexp_replace(upper(symbol), '^[$^._]|[.]US$|[-_ ](DAILY|HISTORY|PRICES?|DATA)$', '', 'g'),
-        '^(GSPC|INX|S&?P[-_ ]?500)$', 'SPX')""",
+    "symbol": asset_id_sql("symbol"),
+    "series_id": series_id_sql("series_id"),
 }
 
 
@@ -38,11 +40,13 @@ class Extent(NamedTuple):
     last_date: date
 
 
-def raw_rows(session: DuckDBPyConnection, file: Path, path: str) -> Iterator[tuple[Layout, Block, str]]:
+def raw_rows(
+    session: DuckDBPyConnection, file: Path, path: str, declared: Declaration | None = None
+) -> Iterator[tuple[Layout, Block, str]]:
     """Each table in a file that lies or will lie at `path`, with SQL for its rows in every raw column."""
-    with open_sheets(file, path) as sheets:
+    with open_declared(file, path, declared or Declaration()) as sheets:
         for sheet, layout in recognise(path.partition("/")[0].lower(), sheets):
-            for block in layout.read(sheet):
+            for block in blocks(layout, sheet):
                 with typed_rows(session, layout, block) as rows:
                     kinds = layout.table.columns.items()
                     nulls = ", ".join(f"null::{SQL_TYPES[kind]} as {identifier(name)}" for name, kind in kinds)
@@ -84,7 +88,7 @@ class Observations:
             self._read_already.add(other)
             # A file that cannot be read is the build's to report.
             with suppress(UserError):
-                self._read("users", self.folder.root / other, other)
+                self._read("users", self.folder.root / other, other, self.folder.files_yml.declaration(other))
         return self._differing(others)
 
     def _differing(self, paths: Collection[str]) -> list[str]:
@@ -95,10 +99,10 @@ class Observations:
             where path in (select unnest(?::text[])) order by path"""
         return [path for (path,) in self.session.execute(query, [paths]).fetchall()]
 
-    def _read(self, table: str, file: Path, path: str) -> set[str]:
+    def _read(self, table: str, file: Path, path: str, declared: Declaration | None = None) -> set[str]:
         raw_tables = set()
         with naming(path):
-            for layout, _, rows in raw_rows(self.session, file, path):
+            for layout, _, rows in raw_rows(self.session, file, path, declared):
                 raw_tables.add(layout.table.name)
                 self.session.execute(
                     f"insert into {table} select {literal(path)}, * from ({_values(layout.table, rows)})"

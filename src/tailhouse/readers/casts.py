@@ -9,9 +9,11 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.readers.files.dates import FIRST_YEAR, LAST_YEAR, ORDERS, parse_dates, today, without_doubtful_numbers
+from tailhouse.readers.files.header import single_spaced
 from tailhouse.readers.files.limits import MAX_NUMBER
 from tailhouse.readers.files.numbers import MISSING, SPACES, decimal_mark, number_sql, own_mark
 from tailhouse.readers.files.sheets import HEAD_ROWS, Cells, registered
+from tailhouse.readers.files.time_zones import local_days
 from tailhouse.readers.layout import Block, Kind, Layout
 
 SQL_TYPES = {
@@ -22,6 +24,8 @@ SQL_TYPES = {
     Kind.AS_PUBLISHED: "double",
 }
 KIND_NAMES = {Kind.DATE: "a date", Kind.INTEGER: "a whole number"}
+# Texts that name something, and so must not differ by white space alone. An option's padded symbol is not among them.
+NAMES = ("ticker", "member", "name", "series_id", "portfolio")
 IN_THE_FUTURE = "date is in the future"
 # A code in digits that a program took for a number: 0.0, or 2,000,047.
 FORMATTED_CODE = rf"\d+[.,]00?|\d{{1,3}}([.,{SPACES}]\d{{3}}){{2,}}"
@@ -49,7 +53,7 @@ class _Caster:
         self.kinds = {name: kind for name, kind in layout.table.columns.items() if name in given}
 
     def sql(self) -> str:
-        picked = self._picked()
+        picked = self._without_missing(self._picked())
         dates, joins = self._dates(picked)
         numeric = [name for name, kind in self.kinds.items() if kind not in (Kind.TEXT, Kind.DATE)]
         places = [place for name in numeric if name not in self.block.constants for place in self._places_of(name)]
@@ -71,8 +75,11 @@ class _Caster:
         for name, places in self.places.items():
             cells = [self._cell(place) for place in places]
             columns[name] = f"c{places[0]}" if self._is_typed(name) else " || '-' || ".join(cells)
+        for name, (pattern, replacement) in block.rewrites.items():
+            columns[name] = f"regexp_replace({columns[name]}, {literal(pattern)}, {literal(replacement)})"
         if block.wide:
-            columns[block.wide.label] = f"unnest([{', '.join(map(literal, block.wide.labels.values()))}])"
+            labels = (literal(single_spaced(label)) for label in block.wide.labels.values())
+            columns[block.wide.label] = f"unnest([{', '.join(labels)}])"
             columns[block.wide.value] = f"unnest([{', '.join(map(self._cell, block.wide.labels))}])"
         used = sorted({*(place for places in self.places.values() for place in places), *self._wide_places()})
         malformed = "null::varchar"
@@ -89,6 +96,21 @@ class _Caster:
             select {", ".join(f"{sql} as {_cell(name)}" for name, sql in columns.items())},
                 {malformed} as malformed, case when malformed is not null then {line} end as line
             from ({self.cells.sql}) where coalesce({has_text}, false)"""
+
+    def _without_missing(self, picked: str) -> str:
+        """The same cells, with the block's codes for a missing number made null."""
+        kinds = {name: kind for name, kind in self.kinds.items() if name not in self.block.constants}
+        numbers = [_cell(name) for name, kind in kinds.items() if kind in (Kind.NUMBER, Kind.AS_PUBLISHED)]
+        if not self.block.missing or not numbers:
+            return picked
+        words = ", ".join(literal(code.lower()) for code in self.block.missing)
+        figures = ", ".join(f"try_cast({literal(code)} as double)" for code in self.block.missing)
+        cells = (
+            f"""if(lower(trim({cell}::varchar)) in ({words})
+                or try_cast(replace({cell}::varchar, ',', '.') as double) in ({figures}), null, {cell}) as {cell}"""
+            for cell in numbers
+        )
+        return f"select * replace ({', '.join(cells)}) from ({picked})"
 
     def _cell(self, place: int) -> str:
         return f"c{place}::varchar" if self.cells.types else f"c{place}"
@@ -135,6 +157,8 @@ class _Caster:
         texts = [text for (text,) in self.session.sql(distinct).fetchall() if text]
         stated = next((order for order in ORDERS if self.block.sheet.says(order)), None)
         parsed = without_doubtful_numbers(parse_dates(texts, stated, self.layout.date_order))
+        if spelled == ["date"] and "expiry" not in self.kinds:
+            parsed = local_days(parsed, self.block.sheet.declared.time_zone)
         lookup = pa.table({"text": pa.array(parsed, pa.string()), "date": pa.array(parsed.values(), pa.date32())})
         table = self.stack.enter_context(registered(self.session, lookup))
         joins = (f"left join {table} as dates_{i} on {_cell(name)} = dates_{i}.text" for i, name in enumerate(spelled))
@@ -143,6 +167,14 @@ class _Caster:
     def _cast(self, name: str, mark: str) -> str:
         if self.kinds[name] is Kind.TEXT:
             return self._text(name)
+        number = self._number(name, mark)
+        if (scale := self.block.scales.get(name, 1)) == 1:
+            return number
+        # A percent sign states the cell's own unit.
+        is_signed = f"contains({_cell(name)}::varchar, '%')"
+        return f"({number}) * if({is_signed}, 1, {scale.numerator}) / if({is_signed}, 1, {scale.denominator})"
+
+    def _number(self, name: str, mark: str) -> str:
         if self._is_typed(name):
             return f"{_cell(name)}::double"
         mark = own_mark(self.block.constants.get(name) or "") or mark
@@ -150,11 +182,20 @@ class _Caster:
         return number_sql(_cell(name), mark, 1 if keeps_percent else 0.01)
 
     def _text(self, name: str) -> str:
-        text = f"nullif(trim({_cell(name)}, ' \t\u00a0'), '')"
+        is_name = name in NAMES or (name == "symbol" and "ticker" not in self.layout.table.columns)
+        cell = _cell(name)
+        if name in self.block.constants:
+            constant = (self.block.constants[name] or "").strip(" \t\u00a0")
+            return f"{literal((single_spaced(constant) if is_name else constant) or None)}::varchar"
         if name not in self.places:
-            return text
+            return f"nullif({cell}, '')"
+        if is_name:
+            # Only a text with a space or a letter beyond ASCII is worth a regular expression.
+            is_plain = f"strlen({cell}) = length({cell}) and not contains({cell}, ' ')"
+            cell = f"if({is_plain}, {cell}, regexp_replace({cell}, '[\\s\\p{{Z}}]+', ' ', 'g'))"
+        text = f"nullif(trim({cell}, ' \t\u00a0'), '')"
         is_float = self.cells.types and pa.types.is_floating(self.cells.types[self.places[name][0]])
-        if is_float or any(re.fullmatch(FORMATTED_CODE, cell) for cell in self._sample(name)):
+        if is_float or any(re.fullmatch(FORMATTED_CODE, first) for first in self._sample(name)):
             digits = f"regexp_replace({text}, '[.,]00?$|[^0-9]', '', 'g')"
             return f"if(regexp_full_match({text}, {literal(FORMATTED_CODE)}), {digits}, {text})"
         return text

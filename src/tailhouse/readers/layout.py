@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from fractions import Fraction
 
 from tailhouse.errors import UserError
+from tailhouse.readers.contents import first_rows, holds_dates, is_remarks
 from tailhouse.readers.files.dates import Order, is_date
 from tailhouse.readers.files.numbers import is_number
 from tailhouse.readers.files.sheets import Header, Sheet
@@ -53,6 +55,14 @@ class Block:
     """Raw column to its place in the header. Several places, such as a year and a month, are joined by `-`."""
     constants: Mapping[str, str | None] = field(default_factory=dict)
     wide: Wide | None = None
+    rewrites: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """Raw column to a regular expression and its replacement, for a value that is only part of its cell."""
+    scales: Mapping[str, Fraction] = field(default_factory=dict)
+    """Raw column to the factor that brings its numbers to the unit that staging expects."""
+    missing: tuple[str, ...] = ()
+    """Numbers or words that stand for a missing value in any column of numbers."""
+    notes: tuple[str, ...] = ()
+    """What the reader decided that the user should know, for `input_files`."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +81,10 @@ class Layout:
     """Raw column to the letters that stand for a missing value in it."""
     is_in_decimals: bool = False
     """Whether the publisher gives rates and returns as decimals."""
+    units: Mapping[str, str | None] = field(default_factory=dict)
+    """Raw column to the unit that staging expects, if that is not decimals or dollars. None leaves it to SQL."""
+    roles: tuple[str, ...] = ()
+    """The roles that a plain layout needs, for the message about a file that lacks one."""
 
 
 def by_header(
@@ -80,16 +94,16 @@ def by_header(
 ) -> Callable[[Sheet], Iterator[Block]]:
     """A reader of a long table. Each raw column maps to its lower-case names in files, the preferred one first.
 
-    A required `date` may come from the file's name instead.
+    A required `date` may come from the file's name instead, and a date, ticker or tenor from files.yml.
     """
 
     def read(sheet: Sheet) -> Iterator[Block]:
         for header in sheet.headers():
             positions = find_columns(header, {**required, **(optional or {})})
-            lacking = required.keys() - positions.keys()
-            if not lacking or (lacking == {"date"} and sheet.date_in_name):
-                dated = dict.fromkeys(lacking, sheet.date_in_name)
-                yield Block(sheet, header, positions, {**dated, **(constants or {})})
+            given = {name: sheet.constants.get("ticker" if name == "symbol" else name) for name in required}
+            lacking = {name: text for name, text in given.items() if name not in positions}
+            if all(lacking.values()):
+                yield Block(sheet, header, positions, {**lacking, **(constants or {})})
                 return
 
     return read
@@ -98,6 +112,7 @@ def by_header(
 def find_columns(header: Header, names: Mapping[str, tuple[str, ...]]) -> dict[str, int]:
     """The place of each raw column that the header has under one of its names."""
     found = {column: place for column, aliases in names.items() if (place := header.position(*aliases)) is not None}
+    found |= {role: place for place, role in header.roles.items() if role in names}
     for place in found.values():
         if header.names.count(header.names[place]) > 1:
             raise UserError(f"it has two columns named {header.labels[place]!r}. Remove or rename one.")
@@ -105,14 +120,22 @@ def find_columns(header: Header, names: Mapping[str, tuple[str, ...]]) -> dict[s
 
 
 def dated_header(sheet: Sheet, date_names: tuple[str, ...]) -> tuple[Header, int, dict[int, str]] | None:
-    """The header of a table of dates and columns of numbers: with the date's place, and the other labels by place."""
+    """The header of a table of dates and columns of numbers: with the date's place, and the other labels by place.
+
+    Columns of remarks are left out, unless dates repeat: the words then say whose row it is.
+    """
     for header in sheet.headers():
         place = header.position(*date_names)
-        labels = {index: label for index, label in enumerate(header.labels) if index != place and label}
-        if place is None or not labels or any(map(is_date, labels.values())):
+        labels = {at: label for at, label in enumerate(header.labels) if at != place and label}
+        labels = {at: label for at, label in labels.items() if not header.is_ignored(at)}
+        if place is None or any(map(is_date, labels.values())):
             continue
-        rows = [row for row in sheet.head[header.row + 1 :][:50] if len(row) >= len(header.labels) and any(row)]
-        has_dates = 2 * sum(is_date(row[place]) for row in rows) >= len(rows)
-        if has_dates and all(2 * sum(is_number(row[index]) for row in rows) >= len(rows) for index in labels):
+        rows = first_rows(sheet, header)
+        if not holds_dates(rows, place):
+            continue
+        if len({row[place] for row in rows}) == len(rows) > 0:
+            labels = {at: label for at, label in labels.items() if not is_remarks(sheet, header, at)}
+        numbers = (sum(is_number(row[at]) or row[at] in sheet.declared.missing for row in rows) for at in labels)
+        if labels and all(2 * count >= len(rows) for count in numbers):
             return header, place, labels
     return None

@@ -13,11 +13,12 @@ from tailhouse.common.progress import with_progress
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
 from tailhouse.readers.casts import IN_THE_FUTURE, SQL_TYPES, typed_rows
-from tailhouse.readers.discovery import stamp
-from tailhouse.readers.files.containers import naming, open_sheets
+from tailhouse.readers.declared import blocks
+from tailhouse.readers.discovery import FileFaults, open_listed, stamp
+from tailhouse.readers.files.containers import naming
 from tailhouse.readers.files.dates import today
 from tailhouse.readers.layout import RawTable
-from tailhouse.readers.registry import reader_digest, recognise
+from tailhouse.readers.registry import reader_digest
 
 LEDGER = "meta.loaded_files"
 
@@ -30,8 +31,8 @@ class Load:
     files: list[dict[str, Any]]
 
     def into(self, session: DuckDBPyConnection, table: str) -> None:
-        """Bring the table up to date. Each file goes in whole or not at all."""
-        wanted = {file["path"]: _version(file) for file in self.files}
+        """Bring the table up to date. Each file goes in whole or not at all, and all bad files are named together."""
+        wanted = {file["path"]: version_of(file) for file in self.files}
         loaded = self._loaded(session)
         kept = {path for path, version in loaded.items() if version.removesuffix(f" {today()}") == wanted.get(path)}
         columns = ", ".join(f"{identifier(name)} {SQL_TYPES[kind]}" for name, kind in self.raw.columns.items())
@@ -48,9 +49,15 @@ class Load:
         )
         session.commit()
         fresh = [file for file in self.files if file["path"] not in kept]
+        faults = []
         for file in with_progress(fresh, f"files read into {self.raw.name}", len(fresh)):
-            with naming(file["path"]), _transaction(session):
-                self._insert(session, table, file)
+            try:
+                with naming(file["path"]), _transaction(session):
+                    self._insert(session, table, file)
+            except UserError as fault:
+                faults.append(str(fault))
+        if faults:
+            raise FileFaults(faults)
 
     def _loaded(self, session: DuckDBPyConnection) -> dict[str, str]:
         exists = "? in (select table_name from duckdb_tables() where schema_name = 'raw')"
@@ -61,9 +68,9 @@ class Load:
         path, on_disk = file["path"], Path(file["data_folder"], file["path"])
         row_count = 0
         try:
-            with open_sheets(on_disk, path) as sheets:
-                for sheet, layout in recognise(file["folder"], sheets):
-                    for block in layout.read(sheet) if layout.table == self.raw else ():
+            with open_listed(file) as found:
+                for sheet, layout in found:
+                    for block in blocks(layout, sheet) if layout.table == self.raw else ():
                         with typed_rows(session, layout, block) as rows:
                             insert = f"insert into {table} by name select {literal(path)} as path, * from ({rows})"
                             row_count += session.execute(insert).fetchall()[0][0]
@@ -83,7 +90,7 @@ class Load:
                 "Correct the file, or remove it."
             )
         # A date that is in the future today may not be so tomorrow, so such a reading holds for one day.
-        version = _version(file) + f" {today()}" * any(reason["reason"] == IN_THE_FUTURE for reason in reasons)
+        version = version_of(file) + f" {today()}" * any(reason["reason"] == IN_THE_FUTURE for reason in reasons)
         session.execute(
             f"insert into {LEDGER} values (?, ?, ?, ?, ?)", [self.raw.name, path, version, accepted, reasons]
         )
@@ -108,5 +115,5 @@ def _transaction(session: DuckDBPyConnection) -> Iterator[None]:
         raise
 
 
-def _version(file: dict[str, Any]) -> str:
-    return " ".join([file["sha256"], *map(reader_digest, file["layouts"])])
+def version_of(file: dict[str, Any]) -> str:
+    return " ".join([file["sha256"], file["declared"], *map(reader_digest, file["layouts"])])

@@ -88,13 +88,13 @@ def test_a_file_that_is_open_for_writing_waits_until_it_is_whole(tmp_path):
 
 
 def test_a_file_that_grows_while_it_is_read_is_refused(tmp_path, monkeypatch):
-    folder, opened = write_files(tmp_path, {"prices/A.csv": TEXT}), load.open_sheets
+    folder, opened = write_files(tmp_path, {"prices/A.csv": TEXT}), load.open_listed
 
-    def grow_then_open(file, path):
-        file.write_bytes(TEXT + b"2020-01-02,1\n")
-        return opened(file, path)
+    def grow_then_open(file):
+        (folder / file["path"]).write_bytes(TEXT + b"2020-01-02,1\n")
+        return opened(file)
 
-    monkeypatch.setattr(load, "open_sheets", grow_then_open)
+    monkeypatch.setattr(load, "open_listed", grow_then_open)
     with pytest.raises(UserError, match="it changed while it was being read"):
         load_raw(folder)
 

@@ -109,7 +109,7 @@ def test_a_users_measure(read, text):
     ("path", "text", "message"),
     [
         ("measures/a.csv", "date,x,X\n2000-01-01,1,2\n", "two columns named 'x'"),
-        ("measures/a.csv", "date,x,note\n2000-01-01,1,high\n", "column 'note' does not hold numbers"),
+        ("measures/a.csv", "date,x,kind\n2000-01-01,1,a\n2000-01-01,2,b\n", "column 'kind' does not hold numbers"),
         ("measures/a.csv", "date,,x\n2000-01-01,1,2\n", "column number 2 has values but no name"),
         ("measures/a.csv", "2000-01-01,1\n2000-02-01,2\n", "no table of a known layout"),
         ("measures/a.csv", "yyyyq,x\n19901,1\n19902,2\n", "19901 could be a quarter"),

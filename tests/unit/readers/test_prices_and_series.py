@@ -87,9 +87,14 @@ def test_real_samples(read, reference):
 
 
 @pytest.mark.parametrize(
-    "labels",
-    ["GSPC.Open,GSPC.Close", "Close_ZZ,High_ZZ", "PX_LAST,PX_VOLUME", "Low Price,Close Price", "High,Low", "ZZ,Volume"],
+    "labels", ["YY.Close,YY.Open", "Close_YY,High_YY", "PX_LAST,PX_VOLUME", "Close Price,Low Price"]
 )
+def test_the_close_is_found_among_the_fields_of_one_asset(read, labels):
+    raw = read({"prices/YY.csv": f"Date,{labels}\n2020-01-02,1,2\n"})
+    assert raw.sql(PRICES).fetchall() == [("YY", date(2020, 1, 2), 1)]
+
+
+@pytest.mark.parametrize("labels", ["ZZ.Open,YY.Close", "High,Low", "ZZ,Volume"])
 def test_the_fields_of_one_asset_are_not_taken_for_assets(read, labels):
     with pytest.raises(UserError, match="no table of a known layout"):
         read({"prices/ZZ.csv": f"Date,{labels}\n2020-01-02,1,2\n"})

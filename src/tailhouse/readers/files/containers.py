@@ -1,4 +1,4 @@
-"""Open a file by what its bytes are, whatever its suffix: text, gzip, zip, Parquet or xlsx."""
+"""Open a file by what its bytes are, whatever its suffix: text, JSON, gzip, zip, Parquet or xlsx."""
 
 import csv
 import gzip
@@ -18,6 +18,8 @@ import pyarrow as pa
 from python_calamine import CalamineError
 
 from tailhouse.errors import UserError
+from tailhouse.readers.files.declaration import FILES_YML, UndeclaredError
+from tailhouse.readers.files.json_records import json_sheet
 from tailhouse.readers.files.limits import MAX_ARCHIVE_MEMBERS, MAX_LINE_BYTES, Allowance
 from tailhouse.readers.files.parquet import ParquetSheet, unpacked_sizes
 from tailhouse.readers.files.sheets import Sheet, TextSheet
@@ -56,6 +58,9 @@ def naming(path: str) -> Iterator[None]:
     """Put the file's path on whatever goes wrong with it."""
     try:
         yield
+    except UndeclaredError as error:
+        advice = f"Or put these lines in {FILES_YML} in the data folder, and fill in whatever stands in <>:"
+        raise UserError(f"Cannot read {path}: {error}\n{advice}\n{error.entry(path)}") from None
     except UserError as error:
         raise UserError(f"Cannot read {path}: {error}") from None
     except DAMAGE as error:
@@ -71,16 +76,16 @@ def naming(path: str) -> Iterator[None]:
 
 
 @contextmanager
-def open_sheets(file: Path, path: str) -> Iterator[list[Sheet]]:
-    """The sheets of a file. `path` is its place in the data folder."""
+def open_sheets(file: Path, path: str, wants_tab: Callable[[str], bool] = bool) -> Iterator[list[Sheet]]:
+    """The sheets of a file. `path` is its place in the data folder. A tab that is not wanted is left empty."""
     with tempfile.TemporaryDirectory(prefix="tailhouse-") as scratch:
         allowance = Allowance(file.stat().st_size)
-        yield list(_Unpacker(Path(scratch), allowance).sheets(lambda: file.open("rb"), path, file))
+        yield list(_Unpacker(Path(scratch), allowance, wants_tab).sheets(lambda: file.open("rb"), path, file))
 
 
 class _Unpacker:
-    def __init__(self, scratch: Path, allowance: Allowance) -> None:
-        self.scratch, self.allowance, self.member_count = scratch, allowance, 0
+    def __init__(self, scratch: Path, allowance: Allowance, wants_tab: Callable[[str], bool]) -> None:
+        self.scratch, self.allowance, self.wants_tab, self.member_count = scratch, allowance, wants_tab, 0
 
     def sheets(self, opener: Opener, path: str, on_disk: Path | None, depth: int = 0) -> Iterator[Sheet]:
         if depth > 2:
@@ -99,7 +104,7 @@ class _Unpacker:
         elif start == OLD_EXCEL:
             raise UserError("it is an old or password-protected Excel workbook. Save it as xlsx or CSV.")
         else:
-            yield TextSheet(path, opener, on_disk)
+            yield json_sheet(path, opener) or TextSheet(path, opener, on_disk)
 
     def _zip_sheets(self, file: Path, path: str, depth: int) -> Iterator[Sheet]:
         with zipfile.ZipFile(file) as archive:
@@ -111,7 +116,7 @@ class _Unpacker:
         if any(member.flag_bits & 1 for member in members.values()):
             raise UserError("it is protected by a password. Unpack it.")
         if "xl/workbook.xml" in members:
-            yield from workbook_sheets(file, path, self.allowance)
+            yield from workbook_sheets(file, path, self.allowance, self.wants_tab)
             return
         for name in sorted(filter(is_data, members)):
             inner = f"{path}/{PurePosixPath(name)}"

@@ -1,5 +1,6 @@
 """Dates in any usual spelling, with one order of day and month for a whole file."""
 
+import calendar
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
@@ -7,6 +8,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import Literal
 
 from tailhouse.errors import UserError
+from tailhouse.readers.files.declaration import UndeclaredError
 
 Order = Literal["day-first", "month-first"]
 ORDERS: tuple[Order, ...] = ("day-first", "month-first")
@@ -29,6 +31,16 @@ JOINED_PARTS = re.compile(r"\d{4}(\.0+)?( *- *\d{1,2}(\.0+)?){1,2}")
 GROUPED_DIGITS = re.compile(r"\d{3}[,. ']\d{3}|\d\d[,. ']\d{3}[,. ']\d{3}")
 WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* +")
 EITHER_ORDER = re.compile(r"(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)", re.ASCII)
+QUARTERS = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        r"(?P<year>\d{4})[-/:._ ]*q(?P<quarter>[1-4])",
+        r"q(?P<quarter>[1-4])[-/:._ ']*(?P<year>\d{4}|\d\d)",
+        r"(?P<quarter>[1-4])q[-/:._ ']*(?P<year>\d{4}|\d\d)",
+    )
+]
+# With the year first there is one order in every language, whatever stands for year, month and day: 2024년 5월 14일.
+YEAR_FIRST = r"(?P<year>\d{4})(?:[^\x00-\x7f]+|\.) ?(?P<month>\d\d?)(?:[^\x00-\x7f]+|\.) ?(?P<day>\d\d?)"
 SPELLINGS = [
     re.compile(pattern, re.ASCII)
     for pattern in (
@@ -40,6 +52,8 @@ SPELLINGS = [
         r"(?P<month>[a-z]{3,10})[-/. ]+(?P<day>\d{1,2})(st|nd|rd|th)?[-/, ]+(?P<year>\d{4}|\d\d)",
         r"(?P<year>\d{4})[-/ ](?P<month>[a-z]{3,10})([-/ ](?P<day>\d{1,2}))?",
         r"(?P<month>[a-z]{3,10})\.?[-/ ](?P<year>\d{4}|\d\d)",
+        rf"{YEAR_FIRST}(?:[^\x00-\x7f]+|\.)?",
+        r"(?P<year>\d{4})[^\x00-\x7f]+ ?(?P<month>\d\d?)[^\x00-\x7f]+",
     )
 ]
 
@@ -50,7 +64,7 @@ def today() -> date:
 
 
 def parse_dates(texts: Collection[str], stated: Order | None, usual: Order | None) -> dict[str, date | None]:
-    """Each of a file's distinct date cells as a date, or None. A month alone gives its first day.
+    """Each of a file's distinct date cells as a date, or None. A month gives its first day, and a quarter its last.
 
     The order is the one `stated` in the file's name, else the one that the dates show, else the layout's `usual` one.
     """
@@ -87,12 +101,20 @@ def parse_date(text: str, order: Order = "month-first") -> date | None:
     for spelling in SPELLINGS:
         if match := spelling.fullmatch(text):
             return _date(match["year"], match["month"], match.groupdict().get("day") or "1")
+    for spelling in QUARTERS if "q" in text else ():
+        if (match := spelling.fullmatch(text)) and (day := _date(match["year"], str(3 * int(match["quarter"])), "1")):
+            return day.replace(day=calendar.monthrange(day.year, day.month)[1])
     return None
 
 
 def is_date(text: str) -> bool:
     """Whether the cell is a date in either order."""
     return any(parse_date(text, order) for order in ORDERS)
+
+
+def is_sure_date(text: str) -> bool:
+    """Whether the cell is a date by its look alone. A price can look like a day number, or like 2019.05."""
+    return len(text) > 3 and not re.fullmatch(r"\d{1,5}([.,]\d*)?|\d+[.,]\d{3}", text) and is_date(text)
 
 
 def _clean(text: str) -> str:
@@ -140,9 +162,10 @@ def _settle_order(texts: list[str], usual: Order | None) -> Order:
         return "day-first"
     if usual and not _misreads_months(readings, usual):
         return usual
-    raise UserError(
+    raise UndeclaredError(
         f"every date, such as {unclear[0]}, fits both day-first and month-first order. "
-        "State the order by putting `day-first` or `month-first` in the file's name."
+        "State the order by putting `day-first` or `month-first` in the file's name.",
+        "date_order: <day-first or month-first>",
     )
 
 

@@ -11,6 +11,7 @@ EXPANSION_FLOOR_BYTES = 100_000_000
 # A workbook, unlike text, is held in memory whole.
 MAX_WORKBOOK_BYTES = 1_000_000_000
 MAX_WORKBOOK_CELLS = 25_000_000
+MAX_JSON_BYTES = 100_000_000
 # Fourth powers of numbers up to this, and their sums, still fit in a double.
 MAX_NUMBER = 1e50
 

@@ -6,9 +6,13 @@ from itertools import islice
 
 from tailhouse.common.sql_text import literal
 from tailhouse.errors import UserError
+from tailhouse.readers.files.declaration import UndeclaredError
 from tailhouse.readers.files.sheets import HEAD_ROWS, Header, Row, Sheet
 
-MISSING = ("", ".", "-", "na", "n/a", "#n/a", "nan", "<na>", "nat", "nd", "null", "none")
+MISSING = (
+    *("", ".", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "nan", "<na>", "nat", "nd", "null", "none"),
+    *("#n/a", "#n/a n/a", "#n/a field not applicable"),
+)
 # Up to this share of numbers with the other mark are bad rows; more are a bad file.
 STRAY_SHARE = 0.02
 SPACES = " '\u00a0\u202f\u2019"
@@ -47,16 +51,18 @@ def decimal_mark(sheet: Sheet, header: Header, places: Sequence[int]) -> str:
         return "."
     if sheet.delimiter == ";" and all("," in cell for cell in point):
         return ","
-    raise UserError(
+    raise UndeclaredError(
         f"the mark in a number such as {min(point)} could be a decimal mark or a thousands separator. "
-        "Say which by putting `decimal-comma` or `decimal-point` in the file's name."
+        "Say which by putting `decimal-comma` or `decimal-point` in the file's name.",
+        "decimal_mark: <comma or point>",
     )
 
 
 def number_sql(cell: str, mark: str, percent_scale: float) -> str:
     """SQL that casts a text cell to a double, or to null. A percent sign multiplies by `percent_scale`."""
     thousands = "," if mark == "." else "."
-    digits = f"translate({cell}, {literal(mark + '−(' + thousands + SPACES + '$€£%)')}, '.--')"
+    signed = f"regexp_replace(trim({cell}), '^(.*)[-−]$', '-\\1')"
+    digits = f"translate({signed}, {literal(mark + '−(' + thousands + SPACES + '$€£%)')}, '.--')"
     exponent = f"if(contains({cell}, '%'), {1 / percent_scale}, 1)"
     spelled = (
         f"case when {cell} <> '' and regexp_full_match(trim({cell}), {literal(_pattern(mark))}) "
@@ -74,4 +80,4 @@ def _pattern(mark: str) -> str:
     separator = ("," if mark == "." else ".") + SPACES
     whole = rf"([1-9][0-9]{{0,2}}([{separator}][0-9]{{3}})+|[0-9]+)"
     unsigned = rf"[$€£]?({whole}([{mark}][0-9]*)?|[{mark}][0-9]+)([eE][-+]?[0-9]+)?[{SPACES}]?[%€]?"
-    return rf"[-+−]?{unsigned}|\({unsigned}\)"
+    return rf"[-+−]?{unsigned}|\({unsigned}\)|{unsigned}[-−]"

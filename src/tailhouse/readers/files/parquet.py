@@ -40,7 +40,8 @@ class ParquetSheet(Sheet):
     def cells(self, session: DuckDBPyConnection, header: Header) -> Iterator[Cells]:
         names = ", ".join(f"c{index}" for index in range(len(self._schema)))
         source = f"read_parquet({path_literal(self.on_disk)}, hive_partitioning = false)"
-        columns = (f"{_local_time(f'c{index}', kind)} as c{index}" for index, kind in enumerate(self._schema.types))
+        in_utc = bool(self.declared.time_zone)
+        columns = (f"{_time(f'c{at}', kind, in_utc)} as c{at}" for at, kind in enumerate(self._schema.types))
         yield Cells(f"select {', '.join(columns)} from {source} as file({names})", self._schema.types)
 
 
@@ -66,10 +67,12 @@ def _has_long_text(column: pa.DictionaryArray) -> bool:
     return (pc.max(pc.binary_length(column.dictionary)).as_py() or 0) > LONG_TEXT_BYTES
 
 
-def _local_time(column: str, kind: pa.DataType) -> str:
-    """SQL for a column, with times in their own zone: midnight in Tokyo is the day before in UTC."""
+def _time(column: str, kind: pa.DataType, in_utc: bool) -> str:
+    """SQL for a column, with times in their own zone unless asked: midnight in Tokyo is the day before in UTC."""
     if not (pa.types.is_timestamp(kind) and kind.tz):
         return column
+    if in_utc or kind.tz in ("UTC", "+00:00"):
+        return f"timezone('UTC', {column})::varchar || '+00:00'"
     if offset := re.fullmatch(r"([-+])(\d\d):?(\d\d)", kind.tz):
         return f"timezone('UTC', {column}) {offset[1]} to_minutes({60 * int(offset[2]) + int(offset[3])})"
     return f"timezone({literal(kind.tz)}, {column})"

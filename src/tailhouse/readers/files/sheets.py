@@ -2,32 +2,33 @@
 
 import re
 import tempfile
-import unicodedata
 import uuid
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from copy import copy
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import chain
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, Self
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.readers.files import delimited, text
+from tailhouse.readers.files.dates import is_sure_date
+from tailhouse.readers.files.declaration import Declaration
+from tailhouse.readers.files.header import IGNORED, single_spaced
+from tailhouse.readers.files.header import Header as Header
+from tailhouse.readers.files.header import Row as Row
 from tailhouse.readers.files.limits import MAX_LINE_BYTES
 
 HEAD_ROWS = 1000
 TITLE_ROWS = 60
 HINTS = re.compile(r"[-_. ]*((day|month)[-_ ]first|decimal[-_ ](comma|point))", re.IGNORECASE)
-SUFFIXES = re.compile(r"(\.(csv|tsv|txt|dat|gz|zip|parquet|pq|xlsx|xlsm))+$", re.IGNORECASE)
-# `Close (1)`, `Close [a]`, `Close¹` and `Close (USD)`. A percent sign is no such mark, since it changes the meaning.
-FOOTNOTES = re.compile(r"(?<=\S)\s*[(\[](\d{1,2}|[a-z]|usd|eur|gbp|jpy|chf|cad|\W)(?<!%)[)\]]|[¹²³⁰⁴-⁹]")
-
-Row = list[str]
+SUFFIXES = re.compile(r"(\.(csv|tsv|txt|dat|gz|zip|parquet|pq|xlsx|xlsm|json))+$", re.IGNORECASE)
 
 
 class Cells(NamedTuple):
@@ -41,36 +42,6 @@ class Cells(NamedTuple):
     types: Sequence[pa.DataType] = ()
 
 
-@dataclass(frozen=True)
-class Header:
-    """A header row: its place in the sheet, and its cells without trailing blanks."""
-
-    row: int
-    labels: Row
-
-    @cached_property
-    def names(self) -> Row:
-        """The labels as they are matched: in lower case, without brackets, and with single spaces."""
-        return [" ".join(label.strip("[]\"' ").lower().split()) for label in self.labels]
-
-    def position(self, *names: str) -> int | None:
-        """The place of the first of these names that the header has, whatever its punctuation and footnote marks."""
-        for name in names:
-            if name in self.names:
-                return self.names.index(name)
-            if (bare := bare_name(name)) and bare in self._bare_names:
-                return self._bare_names.index(bare)
-        return None
-
-    def has(self, *names: str) -> bool:
-        """Whether the header has all these names."""
-        return all(self.position(name) is not None for name in names)
-
-    @cached_property
-    def _bare_names(self) -> Row:
-        return list(map(bare_name, self.names))
-
-
 @dataclass
 class Sheet(ABC):
     """A text or Parquet file, a member of an archive, or a workbook's tab. Its cells are stripped text."""
@@ -81,6 +52,9 @@ class Sheet(ABC):
     delimiter: str | None = field(default=None, kw_only=True)
     head: list[Row] = field(default_factory=list, kw_only=True)
     """The first rows, which are enough to recognise a layout."""
+    declared: Declaration = field(default_factory=Declaration, kw_only=True)
+    found_date: int | None = field(default=None, kw_only=True)
+    """The place of the date, if only its cells showed it."""
 
     @property
     def stem(self) -> str:
@@ -89,18 +63,90 @@ class Sheet(ABC):
 
     @property
     def date_in_name(self) -> str | None:
-        """The last YYYY-MM-DD in the file's name; its folder does not count."""
-        return next(reversed(re.findall(r"\d{4}-\d\d-\d\d", PurePosixPath(self.path).name)), None)
+        """The declared date, else the last YYYY-MM-DD in the file's name; its folder does not count."""
+        return self.declared.date or next(reversed(self.dates_in_name), None)
+
+    @property
+    def dates_in_name(self) -> list[str]:
+        """Every YYYY-MM-DD in the file's name."""
+        return re.findall(r"\d{4}-\d\d-\d\d", PurePosixPath(self.path).name)
+
+    @property
+    def constants(self) -> dict[str, str]:
+        """The roles that the file's name or its declaration fills for every row."""
+        given = {"date": self.date_in_name, "ticker": self.declared.asset, "tenor": self.declared.tenor}
+        return {role: text for role, text in given.items() if text}
 
     def says(self, hint: str) -> bool:
-        """Whether the path holds a hint such as `day-first`."""
+        """Whether the declaration, or else the path, gives a hint such as `day-first` or `decimal-comma`."""
+        if hint.endswith("-first") and self.declared.date_order:
+            return hint == self.declared.date_order
+        if hint.startswith("decimal-") and self.declared.decimal_mark:
+            return hint == f"decimal-{self.declared.decimal_mark}"
         return hint in re.sub("[_ ]", "-", self.path.lower())
+
+    def declaring(self, declared: Declaration, found_date: int | None = None) -> Self:
+        """The same cells under another declaration."""
+        sheet = copy(self)
+        sheet.declared, sheet.found_date = declared, found_date
+        return sheet
+
+    @property
+    def start(self) -> "GridSheet":
+        """Only the first rows, so that no layout reads a whole file to see whether it fits."""
+        return self.with_rows(self.head).declaring(self.declared, self.found_date)
+
+    def with_rows(self, rows: list[Row]) -> "GridSheet":
+        """Other rows from the same file, under the same declaration."""
+        return GridSheet(self.path, rows, tab=self.tab, delimiter=self.delimiter, declared=self.declared)
 
     def headers(self) -> Iterator[Header]:
         """Each early row as a candidate header, since titles may stand above the real one."""
         for index, row in enumerate(self.head[:TITLE_ROWS]):
             if any(row):
-                yield Header(index, without_trailing_blanks(row))
+                yield self.header(index, without_trailing_blanks(row))
+
+    def header(self, index: int, labels: Row) -> Header:
+        """A row as a header, with the names and roles that were declared for its columns."""
+        declared, roles = self.declared, {}
+        if declared.rename or declared.columns or declared.ignore:
+            wanted = [*declared.columns.items(), *((IGNORED, label) for label in declared.ignore)]
+            named = [*declared.columns.values(), *declared.ignore, *declared.rename]
+            places = {label: self._places(index, labels, label) for label in named}
+            roles = {place: role for role, label in wanted for place in places[label][: None if role == IGNORED else 1]}
+            renamed = {place: new for old, new in declared.rename.items() for place in places[old]}
+            labels = [renamed.get(place, label) for place, label in enumerate(labels)]
+        if self.found_date is not None and index == self._table_row:
+            roles[self.found_date] = "date"
+        return Header(index, labels, roles)
+
+    @property
+    def table_header(self) -> Header | None:
+        """The row that heads the first rows of dates, whatever its names."""
+        index = self._table_row
+        return None if index is None else self.header(index, without_trailing_blanks(self.head[index]))
+
+    @cached_property
+    def _table_row(self) -> int | None:
+        filled = [index for index, row in enumerate(self.head[: TITLE_ROWS + 3]) if any(row)]
+        dated = [{place for place, cell in enumerate(self.head[index][:50]) if is_sure_date(cell)} for index in filled]
+        for at in range(1, len(filled)):
+            # A title may hold a date, but not in the same place as the next two rows.
+            if places := set.intersection(*dated[at : at + 3]) - dated[at - 1]:
+                # A row of units may stand between the names and the data, with nothing over the dates.
+                rows = [self.head[index] for index in filled[max(at - 2, 0) : at]]
+                is_named = [min(places) < len(row) and bool(row[min(places)]) for row in rows]
+                is_units = is_named == [True, False] and len({len(without_trailing_blanks(row)) for row in rows}) == 1
+                return filled[at - 1 - is_units]
+        return None
+
+    def _places(self, index: int, labels: Row, wanted: str) -> list[int]:
+        """The columns with this label, or else the one with this number."""
+        name = single_spaced(wanted.lower())
+        places = [place for place, label in enumerate(labels) if single_spaced(label.lower()) == name]
+        if not places and wanted.isdecimal() and 0 < int(wanted) <= len(labels) and index == (self._table_row or 0):
+            return [int(wanted) - 1]
+        return places
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:
@@ -188,12 +234,6 @@ class TextSheet(Sheet):
                     source.readline()
                 delimited.copy_plainly(source, target, str(self.delimiter), header_lines)
             yield path_literal(copy), False
-
-
-@lru_cache(4096)
-def bare_name(label: str) -> str:
-    """A column's name as only its letters and digits, without accents or footnote marks."""
-    return re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKD", FOOTNOTES.sub("", label.lower())))
 
 
 def without_trailing_blanks(row: Row) -> Row:

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from collections.abc import Callable
 from functools import reduce
 from pathlib import Path
 
@@ -18,13 +19,15 @@ SHARING_CELL = re.compile(rb"\st=.s.[^<>]*>\s*<(?:\w+:)?v[^<>]*>\s*(\d{1,18})")
 SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
 
 
-def workbook_sheets(file: Path, path: str, allowance: Allowance) -> list[Sheet]:
-    """Every tab, as text."""
+def workbook_sheets(file: Path, path: str, allowance: Allowance, wants_tab: Callable[[str], bool]) -> list[Sheet]:
+    """Every tab, as text. One that is not wanted is left empty."""
     _refuse_if_too_large(file, allowance)
     try:
         with file.open("rb") as stream:
             workbook = CalamineWorkbook.from_filelike(stream)
-        tabs = {tab: workbook.get_sheet_by_name(tab).to_python() for tab in workbook.sheet_names}
+        tabs = {
+            tab: workbook.get_sheet_by_name(tab).to_python() if wants_tab(tab) else [] for tab in workbook.sheet_names
+        }
     except BaseException as error:
         # Rust's panic has no class that can be imported.
         if type(error).__name__ == "PanicException":

@@ -8,6 +8,7 @@ from tailhouse.errors import UserError
 from tailhouse.readers.files.sheets import Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, Wide, dated_header, find_columns
 from tailhouse.readers.layouts.frequency import panel_frequency
+from tailhouse.readers.layouts.returns import has_declared_ratio
 
 ASSET_RETURNS = RawTable(
     "raw_asset_returns",
@@ -43,6 +44,9 @@ def _described(block: Block) -> Block:
     if frequency == "month_end":
         raise UserError("it holds one date, so it could be daily or monthly. Put `daily` or `monthly` in its name.")
     unit = "percent" if re.search(r"(?i)(?<![a-z])(percent|pct)(?![a-z])", block.sheet.path) else "decimal"
+    if has_declared_ratio(block):
+        # The cast has made them decimals.
+        unit = "decimal"
     facts = {"file_stem": block.sheet.stem, "frequency": frequency, "unit": unit}
     return replace(block, constants={**block.constants, **facts})
 

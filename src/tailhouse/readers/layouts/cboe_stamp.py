@@ -20,6 +20,8 @@ ZONE_HOURS = {
 }
 OFFSET = re.compile(r"(?:gmt|utc) ?([-+])(\d\d?)(?::?(\d\d))?")
 CLOCK = re.compile(r"(\d\d?)(?::| h )(\d\d)(?::\d\d)? ?(?:([ap])\.? ?m\b)?")
+# With the year first there is one order in every language, whatever marks or short words stand between the numbers.
+YEAR_FIRST = re.compile(r"(?<![\d/.-])(\d{4})\D{1,5}(\d\d?)\D{1,5}(\d\d?)(?!\d)")
 
 
 def download_time(stamp: str) -> datetime | None:
@@ -66,7 +68,7 @@ def _zone(text: str) -> tzinfo:
 
 
 def _day(text: str) -> date:
-    if year_first := re.search(r"(\d{4})[-/年년] ?(\d\d?)[-/月월] ?(\d\d?)", text):
+    if year_first := YEAR_FIRST.search(text):
         return date(*map(int, year_first.groups()))
     # Unpacking fails, as it should, unless each part is there exactly once.
     [month] = [number for number, starts in enumerate(MONTHS, 1) if re.search(rf"\b({starts})", text)]

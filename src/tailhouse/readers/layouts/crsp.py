@@ -1,12 +1,18 @@
 """CRSP's stock files, legacy and CIZ: separate tables, or the web export that joins them."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from statistics import median
 
+from tailhouse.readers.contents import first_rows
+from tailhouse.readers.files.declaration import UndeclaredError
 from tailhouse.readers.files.sheets import Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, by_header
 from tailhouse.readers.layouts.frequency import panel_frequency, stated_frequency
-from tailhouse.readers.layouts.returns import INDEX_CEILING, STOCK_CEILING, in_decimals
+from tailhouse.readers.layouts.returns import INDEX_CEILING, STOCK_CEILING, first_numbers, in_decimals
+from tailhouse.readers.vocabulary import ROLES
 
 Names = Mapping[str, tuple[str, ...]]
 
@@ -45,6 +51,11 @@ MISSING_CODES = dict.fromkeys(("ret", "dlret", "prc", *INDEX_RETURNS), LETTERS) 
 STOCK_RETURNS = ("ret", "dlyret", "mthret", "dlret", "delret")
 # With one of these a file holds prices, whatever else was joined to them, and must not pass for names or delistings.
 PRICE_COLUMNS = ("prc", "retx", "dlycaldt", "mthcaldt")
+UNITS = dict.fromkeys(("shrout", "cap"), "thousands")
+# Tidy Finance's `mktcap` is in millions.
+STATED_CAPS = ("mktcap", *ROLES["market_cap"], "mcap", "me")
+# No company has had a hundred billion shares.
+MOST_THOUSANDS = 1e8
 
 PERMNO = {"permno": ("permno",)}
 DESCRIBED: dict[str, tuple[str, ...]] = {name: (name,) for name in DESCRIPTION}
@@ -55,7 +66,7 @@ JOINED = {"shrout": ("shrout",), **DESCRIBED, **DELISTED, **INDEXED}
 
 def read_legacy_prices(sheet: Sheet) -> Iterator[Block]:
     """`dsf` and `msf` share their header, but for the monthly file's `altprc`."""
-    required = {**PERMNO, "date": ("date",), "ret": ("ret",)}
+    required = {**PERMNO, "date": ROLES["date"], "ret": ("ret", "return")}
     for block in by_header(required, {"prc": ("prc",), **JOINED})(sheet):
         frequency = "monthly" if "altprc" in block.header.names else panel_frequency(block, "permno")
         yield _with(block, format="legacy", frequency=frequency)
@@ -90,6 +101,28 @@ def read_indexes(sheet: Sheet) -> Iterator[Block]:
             )
 
 
+def _with_shares_in_thousands(block: Block) -> Block:
+    """CRSP counts shares in thousands, but some copies count them singly. Their size or a stated cap shows it."""
+    shares, price, cap = block.positions["shrout"], block.positions.get("prc"), block.header.position(*STATED_CAPS)
+    assert isinstance(shares, int) and not isinstance(price, tuple)
+    ratios = []
+    for row in first_rows(block.sheet, block.header) if price is not None and cap is not None else ():
+        with suppress(ValueError, ZeroDivisionError):
+            ratios.append(abs(float(row[price or 0])) * float(row[shares]) / float(row[cap or 0]))
+    # Shares counted singly beside a cap in millions, or else thousands of shares beside a cap in billions.
+    is_million_apart = bool(ratios) and 0.5e6 < median(ratios) < 2e6
+    if max(first_numbers(block, [shares]), default=0) > MOST_THOUSANDS or (
+        is_million_apart and block.header.has("mktcap")
+    ):
+        return replace(block, scales={"shrout": Fraction(1, 1000)}, notes=("`shrout` counts shares, not thousands",))
+    if is_million_apart:
+        raise UndeclaredError(
+            "its market caps suggest that `shrout` counts shares, where CRSP counts thousands. Save it in thousands.",
+            "units: {shrout: <shares or thousands>}",
+        )
+    return block
+
+
 def _with(block: Block, **constants: str | None) -> Block:
     return replace(block, constants={**block.constants, **constants})
 
@@ -101,9 +134,11 @@ def _layout(name: str, table: RawTable, expects: str, read: Callable[[Sheet], It
                 return
             if table == CRSP_PRICES and block.positions.keys() & {"shrcd", "exchcd", *CIZ_FLAGS}:
                 block = _with(block, joined="names")
+            if "shrout" in block.positions and "shrout" not in sheet.declared.units:
+                block = _with_shares_in_thousands(block)
             yield in_decimals(in_decimals(block, STOCK_RETURNS, STOCK_CEILING), INDEX_RETURNS, INDEX_CEILING)
 
-    return Layout(name, ("stocks",), table, expects, checked, missing_codes=MISSING_CODES)
+    return Layout(name, ("stocks",), table, expects, checked, missing_codes=MISSING_CODES, units=UNITS)
 
 
 LAYOUTS = (

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from tailhouse.errors import UserError
 from tailhouse.readers.files.dates import EITHER_ORDER, ORDERS, is_date, parse_date
+from tailhouse.readers.files.header import IGNORED
 from tailhouse.readers.files.numbers import is_number
-from tailhouse.readers.files.sheets import GridSheet, Header, Row, Sheet, without_trailing_blanks
+from tailhouse.readers.files.sheets import Header, Row, Sheet, without_trailing_blanks
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, Wide
+from tailhouse.readers.layouts.french_text import is_text_edition, split_text_edition
 from tailhouse.readers.layouts.returns import in_percent
 
 FRENCH = RawTable(
@@ -38,18 +41,34 @@ def read_tables(sheet: Sheet) -> Iterator[Block]:
             if "month" in map(str.lower, labels[1:]):
                 raise UserError("its year and month are in two columns. Join them in the first, as in 202001.")
             rows = [[f"{row[0]}-01", *row[1:]] for row in rows]
-        series = {place: MARKET.sub("Mkt-RF", label) for place, label in enumerate(labels) if place and label}
+        header = sheet.header(0, labels) if sheet.declared.rename or sheet.declared.ignore else Header(0, labels)
+        series = {place: MARKET.sub("Mkt-RF", label) for place, label in enumerate(header.labels) if place and label}
         block = Block(
-            GridSheet(sheet.path, [labels, *rows], delimiter=sheet.delimiter),
-            Header(0, labels),
+            sheet.with_rows([labels, *rows]),
+            replace(header, roles={at: IGNORED for at in series if header.is_ignored(at)}),
             {"date": 0},
             {"file_stem": sheet.stem, "table_title": title, "frequency": frequency},
             Wide("series", "value", series),
+            # Staging would not know these codes once they are scaled.
+            missing=("-99.99", "-999") if sheet.declared.units else (),
         )
         # Later tables may hold ratios, which are small.
         if number == 0 and "breakpoints" not in sheet.stem.lower():
             in_percent(block, (place for place, label in series.items() if label.lower() not in UNSCALED), frequency)
         yield block
+
+
+def _rows(sheet: Sheet) -> Iterator[Row]:
+    """The rows as the CSV edition has them, with the date first."""
+    header = sheet.table_header
+    if header and (place := next((at for at, role in header.roles.items() if role == "date"), None)) is not None:
+        for index, row in enumerate(sheet.rows()):
+            is_whole = index >= header.row and place < len(row)
+            yield ["" if index == header.row else row[place], *row[:place], *row[place + 1 :]] if is_whole else row
+    elif is_text_edition(sheet.head):
+        yield from split_text_edition(sheet.rows())
+    else:
+        yield from sheet.rows()
 
 
 def _split(sheet: Sheet) -> Iterator[tuple[str, Row, list[Row]]]:
@@ -58,7 +77,7 @@ def _split(sheet: Sheet) -> Iterator[tuple[str, Row, list[Row]]]:
     labels: Row = []
     rows: list[Row] = []
     follows_blank = False
-    for row in sheet.rows():
+    for row in _rows(sheet):
         if any(row) and _is_header(row):
             if rows:
                 yield title, labels, rows
@@ -120,5 +139,6 @@ LAYOUTS = (
         FRENCH,
         "tables whose header starts with an empty cell or `Date`, as in `,Mkt-RF,SMB,HML,RF`",
         read_tables,
+        roles=("date",),
     ),
 )

@@ -26,7 +26,9 @@ FEWEST_GAPS = 4
 
 
 def stated_frequency(sheet: Sheet) -> str | None:
-    """What the file's name says, or else its nearest folder that says anything."""
+    """What is declared, else what the file's name says, else its nearest folder that says anything."""
+    if sheet.declared.frequency:
+        return sheet.declared.frequency
     for part in reversed(sheet.path.lower().split("/")):
         if len(found := [frequency for frequency, name in NAMES.items() if name.search(part)]) == 1:
             return found[0]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import dropwhile
 
 from tailhouse.readers.files.dates import is_date
-from tailhouse.readers.files.sheets import GridSheet, Header, Row, Sheet, without_trailing_blanks
+from tailhouse.readers.files.sheets import Header, Row, Sheet, without_trailing_blanks
 from tailhouse.readers.layout import Block, Layout, Wide
 from tailhouse.readers.layouts.returns import INDEX_CEILING, in_decimals
 from tailhouse.readers.layouts.series import SERIES
@@ -21,7 +21,7 @@ def read_liquidity(sheet: Sheet) -> Iterator[Block]:
     if is_named or any(SIGNATURE.search(" ".join(header.labels)) for header in sheet.headers()):
         rows = [_cells(row) for row in sheet.rows() if any(row) and not re.match(r"%|month", row[0], re.IGNORECASE)]
         if rows := list(dropwhile(_is_title, rows)):
-            grid = GridSheet(sheet.path, [LABELS, *rows], delimiter=sheet.delimiter)
+            grid = sheet.with_rows([LABELS, *rows])
             header, wide = Header(0, LABELS), Wide("series_id", "value", dict(enumerate(LABELS[1:], 1)))
             yield in_decimals(Block(grid, header, {"date": 0}, wide=wide), header.names[1:], INDEX_CEILING)
 

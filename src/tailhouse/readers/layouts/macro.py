@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from tailhouse.errors import UserError
-from tailhouse.readers.files.sheets import GridSheet, Header, Row, Sheet
+from tailhouse.readers.files.sheets import Header, Row, Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, Wide, find_columns
 from tailhouse.readers.layouts.series import SERIES
 
@@ -114,7 +114,7 @@ def _block(dataset: str, sheet: Sheet, header: Header, date: tuple[int, ...]) ->
 def _without(sheet: Sheet, header: Header, is_note: Callable[[Row], bool]) -> tuple[Sheet, Header]:
     """The table under the header, less its publisher's notes."""
     rows = [row for row in list(sheet.rows())[header.row + 1 :] if any(row) and not is_note(row)]
-    return GridSheet(sheet.path, [header.labels, *rows], delimiter=sheet.delimiter), Header(0, header.labels)
+    return sheet.with_rows([header.labels, *rows]), Header(0, header.labels)
 
 
 def _is_transform_label(cell: str) -> bool:

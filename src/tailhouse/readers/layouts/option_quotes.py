@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tailhouse.errors import UserError
-from tailhouse.readers.files.sheets import Sheet
+from tailhouse.readers.contents import first_rows, with_found_date
+from tailhouse.readers.files.dates import Order, parse_date
+from tailhouse.readers.files.declaration import UndeclaredError
+from tailhouse.readers.files.sheets import HEAD_ROWS, Header, Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, by_header, find_columns
 from tailhouse.readers.layouts.snapshot_time import with_time
+from tailhouse.readers.vocabulary import ROLES, roles
 
 OPTION_QUOTES = RawTable(
     "raw_option_quotes",
@@ -79,32 +82,76 @@ read_datashop = by_header(
     },
 )
 
-_read_plain = by_header(
-    {
-        "date": ("quotedate", "quote_date", "date", "datadate", "trade_date", "quote_datetime"),
-        "expiry": ("expiration", "expiry", "expiration_date", "expiration date", "exdate"),
-        "option_type": ("type", "option_type", "call_put", "cp_flag", "right"),
-        "strike": ("strike",),
-        "bid": ("bid",),
-        "ask": ("ask", "offer"),
-    },
-    {
-        "ticker": ("underlying", "underlying_symbol", "underlyingsymbol", "ticker"),
-        "root": ("root",),
-        "symbol": ("optionroot", "optionsymbol", "option_symbol", "contractsymbol", "contract", "symbol"),
-        "spot": ("underlying_last", "underlying_price", "underlyingprice", "spot"),
-        "forward": ("forward", "forward_price"),
-    },
-)
+QUOTE_DATE = ("quotedate", "date", "datadate", "trade_date", "quote_datetime", *ROLES["date"])
+CHAIN = roles("expiry", "option_type", "strike", "bid", "ask", "spot", "forward") | {
+    "date": QUOTE_DATE,
+    "ticker": (*ROLES["underlying"], "ticker"),
+    "root": ("root",),
+    "symbol": (*ROLES["contract"], "symbol"),
+}
+# What a contract's symbol gives a chain that has no column for it.
+IN_SYMBOL = {"expiry": r"20\2", "option_type": r"\3", "strike": r"\4"}
+WHOLE_SYMBOL = r"(?i)^\s*(?:O:|\.)?([A-Z][A-Z0-9]*?) *(\d{6})([CP])(\d{8})\s*$"
 
 
 def read_chain(sheet: Sheet) -> Iterator[Block]:
     """One row a contract. The underlying is in a column, in the contracts' symbols, or in the file's name."""
-    for block in map(with_time, _read_plain(sheet)):
-        if block.positions.keys() & {"ticker", "root", "symbol"}:
-            yield block
-        else:
-            yield replace(block, constants={**block.constants, "ticker": _ticker_in_path(sheet)})
+    for header in sheet.headers():
+        if block := chain_under(sheet, header):
+            if "date" not in block.positions:
+                if not sheet.date_in_name and with_found_date(sheet):
+                    return
+                block = replace(block, constants={**block.constants, "date": _quote_date(block)})
+            elif sheet.found_date is not None and _dates_in(block, "date") == _dates_in(block, "expiry"):
+                return
+            if not block.positions.keys() & {"ticker", "root", "symbol"}:
+                block = replace(block, constants={**block.constants, "ticker": _ticker_in_path(sheet)})
+            yield with_time(block)
+            return
+
+
+def chain_under(sheet: Sheet, header: Header) -> Block | None:
+    """The contracts under a header, perhaps without their date."""
+    if header.position(*CHAIN["bid"]) is None or header.position(*CHAIN["ask"]) is None:
+        return None
+    found = find_columns(header, CHAIN)
+    if lacking := IN_SYMBOL.keys() - found.keys():
+        symbols = [row[found["symbol"]] for row in first_rows(sheet, header)] if "symbol" in found else []
+        if 2 * sum(bool(re.match(WHOLE_SYMBOL, symbol)) for symbol in symbols) <= len(symbols):
+            return None
+    rewrites = {name: (WHOLE_SYMBOL, IN_SYMBOL[name]) for name in lacking}
+    scale = {"strike_scale": "1000"} if "strike" in lacking else {}
+    return Block(sheet, header, found | {name: found["symbol"] for name in lacking}, scale, rewrites=rewrites)
+
+
+def _quote_date(block: Block) -> str:
+    """The date in the file's name, unless that is the contracts' expiry. Their last trades only bound it from below."""
+    sheet = block.sheet
+    if sheet.declared.date:
+        return sheet.declared.date
+    place = block.header.position(*ROLES["last_trade"])
+    traded = max(_dates_in(replace(block, positions={"date": place}), "date"), default="") if place is not None else ""
+    # A long chain may begin with a thousand contracts that expire on the day.
+    is_whole = len(sheet.head) < HEAD_ROWS
+    for day in reversed(sheet.dates_in_name):
+        if _dates_in(block, "expiry") != {day} or traded == day or not (is_whole or traded):
+            return day
+    cause = f"the date in its name, {sheet.date_in_name}, is its contracts' expiry, so " * bool(sheet.dates_in_name)
+    latest = f"; its last trade was on {traded}" * bool(traded)
+    raise UndeclaredError(
+        f"{cause}it has no quote date. Put the day of the quotes in its name, as YYYY-MM-DD{latest}.",
+        "date: <the day of the quotes>",
+    )
+
+
+def _dates_in(block: Block, column: str) -> set[str]:
+    """The first rows' dates, as YYYY-MM-DD."""
+    place, (pattern, part) = block.positions[column], block.rewrites.get(column, ("^$", ""))
+    assert isinstance(place, int)
+    rows = block.sheet.head[block.header.row + 1 :]
+    cells = {re.sub(pattern, part, row[place]) for row in rows if place < len(row)}
+    order: Order = "day-first" if block.sheet.says("day-first") else "month-first"
+    return {day.isoformat() for cell in cells if (day := parse_date(cell, order))}
 
 
 def read_optionsdx(sheet: Sheet) -> Iterator[Block]:
@@ -120,11 +167,16 @@ def read_optionsdx(sheet: Sheet) -> Iterator[Block]:
 
 
 def _ticker_in_path(sheet: Sheet) -> str:
+    if sheet.declared.asset:
+        return sheet.declared.asset
     if named := re.match(r"([a-z.]{1,6})_eod", sheet.stem.lower()):
         return named[1]
     if len(known := WELL_KNOWN_TICKERS.intersection(re.findall("[a-z]+", sheet.path.lower()))) == 1:
         return known.pop()
-    raise UserError("it does not name its underlying. Start its name with the ticker and `_eod`: `spx_eod_2023.csv`.")
+    raise UndeclaredError(
+        "it does not name its underlying. Start its name with the ticker and `_eod`: `spx_eod_2023.csv`.",
+        "asset: <the underlying's ticker>",
+    )
 
 
 LAYOUTS = (
@@ -158,5 +210,6 @@ LAYOUTS = (
         "`underlying,quotedate,expiration,type,strike,bid,ask`, one row a contract",
         read_chain,
         date_order="month-first",
+        roles=("date", "expiry", "option_type", "strike", "bid", "ask"),
     ),
 )

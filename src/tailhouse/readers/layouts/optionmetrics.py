@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from tailhouse.readers.files.dates import is_date
 from tailhouse.readers.files.numbers import is_number
-from tailhouse.readers.files.sheets import TITLE_ROWS, GridSheet, Header, Sheet, without_trailing_blanks
+from tailhouse.readers.files.sheets import TITLE_ROWS, Header, Sheet, without_trailing_blanks
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, Wide, by_header, find_columns
 from tailhouse.readers.layouts.option_quotes import SECID_NAMES
 
@@ -77,7 +77,7 @@ def read_bill_rates(sheet: Sheet) -> Iterator[Block]:
     if 2 * fitting > len(rows) and not is_other_series:
         header = Header(0, ["date", "rate"])
         grid = [header.labels, *[row for row in sheet.rows() if any(row)][skipped:]]
-        listed = GridSheet(sheet.path, grid, delimiter=sheet.delimiter)
+        listed = sheet.with_rows(grid)
         yield Block(listed, header, {"date": 0, "value": 1}, {"quantity": "bill_rate"})
 
 

@@ -1,58 +1,76 @@
-"""Daily prices: Yahoo's layouts, and plain tables of one asset or many."""
+"""Daily prices: vendors' headers of several rows, and plain tables of one asset or many."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
 
-from tailhouse.errors import UserError
+from tailhouse.readers.contents import first_rows, holds_dates
+from tailhouse.readers.files.declaration import UndeclaredError
 from tailhouse.readers.files.sheets import Header, Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, Wide, dated_header, find_columns
+from tailhouse.readers.layouts.securities import securities
+from tailhouse.readers.vocabulary import ROLES, TERMINAL_CLOSE, roles
 
 PRICES = RawTable("raw_prices", {"symbol": Kind.TEXT, "date": Kind.DATE, "close": Kind.NUMBER}, ("symbol", "date"))
 
-DATE_NAMES = ("date", "observation_date", "datetime", "timestamp", "day", "time", "<date>", "")
-CLOSE_NAMES = (
-    *("adj close", "adj_close", "adjclose", "adj. close", "adj.close", "adjusted close", "adjusted_close", "adjusted"),
-    *("close", "close/last", "<close>", "price", "last", "value"),
-)
+# A column under one of these names is the date only if it holds dates.
+WEAK_DATE_NAMES = ("datetime", "timestamp", "day", "time", "")
+DATE_NAMES = (*ROLES["date"], *WEAK_DATE_NAMES)
 BAR_NAMES = {"open", "high", "low", "volume"}
+# R's quantmod writes `GSPC.Close`, and pandas flattens yfinance's header to `Close_SPY`.
+FIELD = r"(?P<field>adj[._ ]?close|adjusted|close|open|high|low|volume)"
+FIELD_AND_ASSET = [
+    re.compile(form, re.IGNORECASE) for form in (rf"(?P<asset>\S+?)[._ ]{FIELD}", rf"{FIELD}[._ ](?P<asset>\S+)")
+]
 
 
-def read_yfinance(sheet: Sheet) -> Iterator[Block]:
-    """Three header rows: the fields and the tickers in either order, then `Date`."""
-    headers = list(sheet.headers())
-    for first, second, third in zip(headers, headers[1:], headers[2:], strict=False):
-        if {first.names[0], second.names[0]} == {"price", "ticker"}:
-            fields, tickers = (first, second) if first.names[0] == "price" else (second, first)
-            columns = list(zip(fields.names, tickers.labels, strict=False))
-            closes: dict[str, int] = {}
-            for name in CLOSE_NAMES:
-                for place, (field, ticker) in enumerate(columns[1:], start=1):
-                    if field == name:
-                        closes.setdefault(ticker, place)
-            if closes:
-                header = Header((third if third.names[0] in DATE_NAMES else second).row, fields.labels)
-                labels = {place: ticker for ticker, place in closes.items()}
-                yield Block(sheet, header, {"date": 0}, wide=Wide("symbol", "close", labels))
-            return
+def read_securities(sheet: Sheet, is_yfinance: bool) -> Iterator[Block]:
+    """A row of securities and a row of fields. Only yfinance's fields are plain words such as `Close`."""
+    for header, date, names in securities(sheet):
+        if is_yfinance != any(row.position(*TERMINAL_CLOSE) for row in islice(sheet.headers(), header.row + 1)):
+            yield Block(sheet, header, {"date": date}, wide=Wide("symbol", "close", names))
 
 
 def read_closes(sheet: Sheet) -> Iterator[Block]:
     """A column of closes. The asset is named in a column, or else by the file."""
     for header in sheet.headers():
-        found = find_columns(header, {"close": CLOSE_NAMES, "symbol": ("ticker", "symbol", "asset", "<ticker>")})
-        if "close" in found and (date := header.position(*DATE_NAMES)) is not None:
-            if "symbol" not in found and header.names[found["close"]] == "value":
+        if header.position(*ROLES["close"]) is not None and (date := _date_place(sheet, header)) is not None:
+            found = find_columns(header, roles("close", symbol="ticker"))
+            if "symbol" not in found and header.names[found["close"]] == "value" and not sheet.declared.layout:
                 _refuse_other_assets(sheet, found["close"])
             yield Block(sheet, header, {**found, "date": date}, {} if "symbol" in found else {"symbol": sheet.stem})
             return
+
+
+def read_fields(sheet: Sheet) -> Iterator[Block]:
+    """Each label joins an asset and a field, and every asset has a close and some other field."""
+    if found := dated_header(sheet, DATE_NAMES):
+        header, date, labels = found
+        for form in FIELD_AND_ASSET:
+            parts = {place: match for place, label in labels.items() if (match := form.fullmatch(label))}
+            fields = {(match["asset"], match["field"].lower()[0]): place for place, match in parts.items()}
+            assets = {asset for asset, _ in fields}
+            closes = {fields.get((asset, "a"), fields.get((asset, "c"), date)): asset for asset in sorted(assets)}
+            is_named = assets.isdisjoint({"Price", "price", "PRICE"}) and date not in closes
+            if len(fields) == len(labels) >= 2 * len(assets) and is_named:
+                yield Block(sheet, header, {"date": date}, wide=Wide("symbol", "close", closes))
+                return
 
 
 def read_wide(sheet: Sheet) -> Iterator[Block]:
     """A column for each asset, which is also how FRED gives exchange rates."""
     if found := dated_header(sheet, DATE_NAMES):
         header, date, labels = found
-        if not _are_fields(header.names):
+        if not _are_fields(header.names) or sheet.declared.layout:
             yield Block(sheet, header, {"date": date}, wide=Wide("symbol", "close", labels))
+
+
+def _date_place(sheet: Sheet, header: Header) -> int | None:
+    if (place := header.position(*ROLES["date"])) is not None:
+        return place
+    places = (place for name in WEAK_DATE_NAMES if (place := header.position(name)) is not None)
+    return next((place for place in places if holds_dates(first_rows(sheet, header), place)), None)
 
 
 def _are_fields(names: list[str]) -> bool:
@@ -66,14 +84,25 @@ def _refuse_other_assets(sheet: Sheet, place: int) -> None:
     if found := dated_header(sheet, DATE_NAMES):
         header, _, labels = found
         if (others := [label for at, label in labels.items() if at != place]) and not BAR_NAMES & {*header.names}:
-            raise UserError(
+            raise UndeclaredError(
                 f"its column {header.labels[place]!r} could be its only close, or an asset beside {others[0]!r}. "
-                "Name it `Close`, or by a ticker."
+                "Name it `Close`, or by a ticker.",
+                "layout: <prices_wide if it is an asset, or else prices>",
             )
 
 
+def _prices(name: str, expects: str, read: Callable[[Sheet], Iterator[Block]], *needed: str) -> Layout:
+    return Layout(name, ("prices",), PRICES, expects, read, roles=needed)
+
+
 LAYOUTS = (
-    Layout("yfinance", ("prices",), PRICES, "three header rows that start `Price`, `Ticker`, `Date`", read_yfinance),
-    Layout("prices", ("prices",), PRICES, "`Date` and `Adj Close` or `Close`, with an optional `Ticker`", read_closes),
-    Layout("prices_wide", ("prices",), PRICES, "`Date`, then a column of prices for each asset", read_wide),
+    _prices("yfinance", "header rows of fields, tickers and `Date`", partial(read_securities, is_yfinance=True)),
+    _prices(
+        "terminal_prices",
+        "Bloomberg's or Refinitiv's export: a row of securities above fields such as `PX_LAST`",
+        partial(read_securities, is_yfinance=False),
+    ),
+    _prices("prices", "`Date` and `Adj Close` or `Close`, with an optional `Ticker`", read_closes, "date", "close"),
+    _prices("prices_by_field", "`Date`, then columns such as `GSPC.Open` and `GSPC.Close`", read_fields),
+    _prices("prices_wide", "`Date`, then a column of prices for each asset", read_wide),
 )

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from statistics import median
 
 from tailhouse.errors import UserError
+from tailhouse.readers.files.declaration import RATIO_UNITS, UndeclaredError
 from tailhouse.readers.layout import Block
 
 MISSING_CODES = {-44, -55, -66, -77, -88, -99, -99.99, -999}
@@ -23,8 +24,10 @@ def in_decimals(block: Block, labels: Iterable[str], ceiling: float) -> Block:
 
     SQL takes a return below -1 for a missing one, which would hide that a whole file is in percent.
     """
+    if has_declared_ratio(block):
+        return block
     for place in (place for label in labels if (place := block.header.position(label)) is not None):
-        returns = _first_returns(block, [place])
+        returns = first_numbers(block, [place])
         if len(returns) < FEWEST_RETURNS:
             continue
         if median(abs(value - 1) for value in returns) < GROSS_DISTANCE:
@@ -33,25 +36,32 @@ def in_decimals(block: Block, labels: Iterable[str], ceiling: float) -> Block:
                 "Subtract 1 from them."
             )
         if median(map(abs, returns)) > ceiling or sum(value < -1 for value in returns) > 2 + len(returns) / 50:
-            raise UserError(
+            raise UndeclaredError(
                 f"its returns in {block.header.labels[place]!r}, such as {max(returns, key=abs):g}, "
-                "seem to be in percent. Save them as decimals."
+                "seem to be in percent. Save them as decimals.",
+                "units: percent",
             )
     return block
 
 
 def in_percent(block: Block, places: Iterable[int], frequency: str) -> Block:
     """The block, unless the first rows of these columns are too small."""
-    returns = _first_returns(block, list(places))
+    returns = [] if has_declared_ratio(block) else first_numbers(block, list(places))
     if len(returns) >= FEWEST_PERCENTAGES and median(map(abs, returns)) < PERCENT_FLOORS.get(frequency, 0):
-        raise UserError(
+        raise UndeclaredError(
             f"its {frequency} returns, such as {returns[0]:g}, seem to be decimals, as in WRDS's copy. "
-            "Use French's own file, or multiply them by 100."
+            "Use French's own file, or multiply them by 100.",
+            "units: decimals",
         )
     return block
 
 
-def _first_returns(block: Block, places: list[int]) -> list[float]:
+def has_declared_ratio(block: Block) -> bool:
+    """Whether files.yml says if the returns are in percent or decimals, so that their size need not."""
+    return not RATIO_UNITS.keys().isdisjoint(block.sheet.declared.units.values())
+
+
+def first_numbers(block: Block, places: list[int]) -> list[float]:
     """The plain numbers in these columns, less zeros and the codes for a missing value."""
     cells = (row[place] for row in block.sheet.head[block.header.row + 1 :] for place in places if len(row) > place)
     numbers = (float(cell.replace(",", ".")) for cell in cells if re.fullmatch(r"[-+]?\d*[.,]?\d+", cell))

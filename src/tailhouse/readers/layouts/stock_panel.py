@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tailhouse.errors import UserError
+from tailhouse.readers.files.declaration import UndeclaredError
 from tailhouse.readers.files.sheets import Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, by_header
 from tailhouse.readers.layouts.frequency import panel_frequency
-from tailhouse.readers.layouts.prices import CLOSE_NAMES
 from tailhouse.readers.layouts.returns import STOCK_CEILING, in_decimals
+from tailhouse.readers.vocabulary import ROLES, roles
 
 STOCK_PANEL = RawTable(
     "raw_stock_panel",
@@ -17,20 +17,12 @@ STOCK_PANEL = RawTable(
     | {"sic": Kind.INTEGER, "exchange": Kind.TEXT},
     required=("ticker", "date"),
 )
-COLUMNS = {
-    "ticker": ("ticker", "symbol", "stock_id", "<ticker>"),
-    "ret": ("ret", "return", "returns", "total_return"),
-    "close": CLOSE_NAMES,
-    "price": ("price", "close", "<close>"),
-    "market_cap": ("market_cap", "market cap", "marketcap"),
-    "sic": ("sic", "siccd", "sic_code"),
-    "exchange": ("exchange",),
-}
+COLUMNS = roles("ticker", "close", "market_cap", "sic", "exchange", ret="return") | {"price": ("price", "close")}
 
 
 def read_panel(sheet: Sheet) -> Iterator[Block]:
     """`close` is filled only where returns must come from it, and `price` only where it is another column."""
-    for block in by_header({"date": ("date", "<date>", "month")}, COLUMNS)(sheet):
+    for block in by_header({"date": ("date", "month", *ROLES["date"])}, COLUMNS)(sheet):
         positions = dict(block.positions)
         if "ret" in positions and "close" in positions:
             positions.setdefault("price", positions.pop("close"))
@@ -52,7 +44,10 @@ def _check_one_stock(block: Block) -> None:
     rows = {tuple(row) for row in block.sheet.head[block.header.row + 1 :] if len(row) >= len(block.header.labels)}
     dates = [row[place] if isinstance(place, int) else block.sheet.date_in_name for row in rows if any(row)]
     if dates and 2 * len(set(dates)) <= len(dates):
-        raise UserError("it has several rows for a date, and no column of tickers. Name the stocks' column `ticker`.")
+        raise UndeclaredError(
+            "it has several rows for a date, and no column of tickers. Name the stocks' column `ticker`.",
+            "columns: {ticker: <the column's name>}",
+        )
 
 
 LAYOUTS = (
@@ -62,5 +57,6 @@ LAYOUTS = (
         STOCK_PANEL,
         "`ticker`, `date` and `close` or `ret`, with optional `market_cap`, `sic` and `exchange`",
         read_panel,
+        roles=("date", "close"),
     ),
 )

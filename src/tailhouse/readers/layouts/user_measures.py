@@ -4,15 +4,18 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from tailhouse.errors import UserError
+from tailhouse.readers.contents import is_remarks
 from tailhouse.readers.files.dates import is_date
+from tailhouse.readers.files.header import IGNORED
 from tailhouse.readers.files.numbers import is_number
 from tailhouse.readers.files.sheets import Header, Row, Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, Wide, find_columns
+from tailhouse.readers.vocabulary import ROLES, roles
 
 USER_MEASURES = RawTable(
     "raw_user_measures", {"name": Kind.TEXT, "date": Kind.DATE, "value": Kind.NUMBER}, required=("name", "date")
 )
-DATE_NAMES = ("date", "observation_date", "datetime", "timestamp", "yyyymmdd", "yyyymm", "month", "period", "time")
+DATE_NAMES = (*ROLES["date"], "datetime", "timestamp", "yyyymmdd", "yyyymm", "month", "period", "time")
 DATE_PARTS = ("year", "quarter", "month", "day")
 # What pandas calls the row numbers that it saves beside a table.
 ROW_NUMBERS = ("", "unnamed: 0", "__index_level_0__")
@@ -22,7 +25,7 @@ SAMPLE_ROWS = 200
 def read_long(sheet: Sheet) -> Iterator[Block]:
     """A row for each measure and date, as the spine has them."""
     for header in sheet.headers():
-        found = find_columns(header, {"name": ("measure_id", "measure"), "date": DATE_NAMES, "value": ("value",)})
+        found = find_columns(header, roles("value", name="measure") | {"date": DATE_NAMES})
         if len(found) == 3 and not _mostly(_rows(sheet, header), found["name"], is_number):
             yield Block(sheet, header, found)
             return
@@ -37,6 +40,11 @@ def read_wide(sheet: Sheet) -> Iterator[Block]:
         if date := _date_places(header, rows, may_be_unnamed=not _has_named_date(sheet)):
             places = [place for place in range(len(header.names)) if place not in date]
             places = [place for place in places if not _is_label(header, rows, place)]
+            if "value" in header.roles.values():
+                places = [header.names.index("value")]
+            elif len({tuple(row[at] for at in date if at < len(row)) for row in rows}) == len(rows) > 0:
+                # Where dates repeat, the words say whose row it is.
+                places = [place for place in places if not is_remarks(sheet, header, place)] or places
             if places:
                 _check_columns(header, rows, places)
                 labels = {place: header.labels[place] for place in places}
@@ -56,9 +64,9 @@ def _date_places(header: Header, rows: list[Row], may_be_unnamed: bool) -> tuple
 
 
 def _is_label(header: Header, rows: list[Row], place: int) -> bool:
-    """Whether a column only numbers the rows, or gives their date again."""
+    """Whether a column only numbers the rows, gives their date again, or is to be ignored."""
     name = header.names[place]
-    return name in (*ROW_NUMBERS, *DATE_PARTS) or (name in DATE_NAMES and _mostly(rows, place, is_date))
+    return name in (*ROW_NUMBERS, *DATE_PARTS, IGNORED) or (name in DATE_NAMES and _mostly(rows, place, is_date))
 
 
 def _has_named_date(sheet: Sheet) -> bool:
@@ -77,7 +85,7 @@ def _check_columns(header: Header, rows: list[Row], places: list[int]) -> None:
                 "Remove that column, or if it names the measure in `value`, call it `measure_id`."
             )
     for place in range(1, len(header.labels)):
-        if not header.labels[place] and any(row[place] for row in rows if place < len(row)):
+        if not header.names[place] and any(row[place] for row in rows if place < len(row)):
             raise UserError(f"its column number {place + 1} has values but no name. Name it, or remove it.")
 
 
