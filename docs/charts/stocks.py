@@ -20,7 +20,7 @@ def draw(warehouse: DuckDBPyConnection) -> Iterator[tuple[str, Figure]]:
 
 def kelly_jiang(warehouse: DuckDBPyConnection) -> Figure:
     index = warehouse.sql("""
-        select month, hill, value, return_count < 10000 as is_thin
+        select month, hill, residual_hill, value, return_count < 10000 as is_thin
         from kelly_jiang_monthly join indicators_monthly using (month)
         where indicator_id = 'kelly_jiang_crsp' and month >= '1990-01-01' order by month""").df()
     figure, axes = plt.subplots()
@@ -28,9 +28,10 @@ def kelly_jiang(warehouse: DuckDBPyConnection) -> Figure:
     axes.fill_between(index.month, 0, 1, where=index.is_thin, label="The public panel is thin", **shading)
     axes.plot(index.month, index.hill, linewidth=1, label="On free prices of surviving stocks")
     axes.plot(index.month, index.value, linewidth=1, label="On CRSP (Goyal, Welch and Zafirov)")
+    axes.plot(index.month, index.residual_hill, linewidth=0.8, label="Free prices, less each day's median")
     axes.set(title="Kelly and Jiang's tail index on two panels", ylabel="Hill estimate")
     axes.margins(x=0.01)
-    figure.legend(ncols=3, loc="outside lower center")
+    figure.legend(ncols=2, loc="outside lower center")
     return figure
 
 

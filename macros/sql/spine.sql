@@ -69,6 +69,7 @@
                 'is_headline': false,
                 'description': none,
                 'band': none,
+                'status': 'status',
                 'low': 'null',
                 'high': 'null',
             } %}

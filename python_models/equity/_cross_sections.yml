@@ -7,8 +7,29 @@ models:
       meta:
         family: equity
         measures:
-          - {id: kelly_jiang, column: hill, name: Kelly-Jiang tail index, unit: Hill estimate, is_headline: true}
-          - {id: kelly_jiang_excess_loss, column: excess_loss, name: Kelly-Jiang mean excess loss, unit: daily loss}
+          - id: kelly_jiang
+            column: hill
+            name: Kelly-Jiang tail index
+            unit: Hill estimate
+            is_headline: true
+            description: How heavy the left tail of a month's pooled daily stock returns is, as one over its Pareto exponent.
+            band: &band 90% sampling band for the choice of stocks, given the month's days
+            low: hill * exp(-1.645 * standard_error / hill)
+            high: hill * exp(1.645 * standard_error / hill)
+          - id: kelly_jiang_residual
+            column: residual_hill
+            status: residual_status
+            name: Kelly-Jiang tail index of residual returns
+            unit: Hill estimate
+            description: The Kelly-Jiang index of daily stock returns less the median return of their day.
+            band: *band
+            low: residual_hill * exp(-1.645 * residual_standard_error / residual_hill)
+            high: residual_hill * exp(1.645 * residual_standard_error / residual_hill)
+          - id: kelly_jiang_excess_loss
+            column: excess_loss
+            name: Kelly-Jiang mean excess loss
+            unit: daily loss
+            description: The mean distance below their 5% quantile of the worst 5% of a month's pooled daily stock returns.
     columns: &kelly_jiang_columns
       - &month {name: month, data_type: date, description: "{{ doc('month') }}"}
       - {name: hill, data_type: double, description: The mean log ratio to the threshold of the returns below it.}
@@ -18,6 +39,10 @@ models:
       - {name: exceedance_count, data_type: integer, description: The number of returns below the threshold.}
       - &status {name: status, data_type: varchar, description: "{{ doc('status') }}"}
       - &is_simulated {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
+      - {name: standard_error, data_type: double, description: "That of hill, for independent returns."}
+      - {name: residual_hill, data_type: double, description: The same estimate on returns less the median of their day.}
+      - {name: residual_standard_error, data_type: double, description: That of residual_hill.}
+      - {name: residual_status, data_type: varchar, description: The status of residual_hill.}
 
   - name: kelly_jiang_monthly
     description: *kelly_jiang

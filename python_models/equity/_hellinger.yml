@@ -1,8 +1,8 @@
 models:
-  - name: est_hellinger_daily
-    description: Hellinger tail risk on portfolios. One row for each daily spec and day.
-  - name: est_hellinger_monthly
-    description: Hellinger tail risk on portfolios, with its probabilities and components. One row for each spec and month.
+  - name: est_hellinger_portfolios
+    description: >-
+      Hellinger tail risk on portfolios, with the components and probabilities behind it. One row for each spec and month's
+      end, or for each day if the spec is daily.
   - name: est_hellinger_stocks
     description: The same on single stocks. One row for each spec and month.
   - name: est_hellinger_trends

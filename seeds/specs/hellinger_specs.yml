@@ -15,6 +15,12 @@ seeds:
           probabilities must be risk_neutral or objective: probabilities in ('risk_neutral', 'objective')
           statistic must be shortfall or var: statistic in ('shortfall', 'var')
           pricing_penalty must be positive: pricing_penalty > 0
+          signs must be positive_sum or both: signs in ('positive_sum', 'both')
+          averaged_days must lie between 1 and 63: averaged_days between 1 and 63
+          scale must be unit_length or per_asset: scale in ('unit_length', 'per_asset')
+          signs both and scale per_asset need components: >-
+            components is not null or (signs = 'positive_sum' and scale = 'unit_length')
+          a basis of stocks takes averaged_days 1: basis not in ('stocks', 'financial_stocks', 'real_stocks') or averaged_days = 1
           a basis of stocks needs components, at most 60 window_days, and is_daily false: >-
             basis not in ('stocks', 'financial_stocks', 'real_stocks')
             or (components is not null and window_days <= 60 and not is_daily)
@@ -38,3 +44,17 @@ seeds:
         description: The cost of squared pricing errors. Empty prices exactly.
         config: {meta: {optional: true}}
       - {name: is_daily, data_type: boolean, description: Whether to compute it for every day too.}
+      - name: signs
+        data_type: varchar
+        description: >-
+          positive_sum takes the left tail of components whose loadings sum to a positive number. both averages the two
+          tails of each component after the first.
+        config: {meta: {default: positive_sum}}
+      - name: averaged_days
+        data_type: integer
+        description: The index is the mean over the windows that end on this many trading days.
+        config: {meta: {default: 1}}
+      - name: scale
+        data_type: varchar
+        description: unit_length for the paper's loadings, or per_asset to divide them by the square root of the asset count.
+        config: {meta: {default: unit_length}}

@@ -1,5 +1,6 @@
 from datetime import date
 
+import numpy as np
 import pytest
 
 from harness import BuildError, own_project
@@ -49,6 +50,66 @@ def test_the_daily_index_ends_each_month_on_the_monthly_one(real):
     daily = """select date_trunc('month', date)::date, arg_max_null(value, date), arg_max(status, date)
         from measures_daily where measure_id = 'hellinger' group by 1 order by 1"""
     assert real.rows(daily) == real.rows(INDEX)
+
+
+def test_components_and_tail_days_add_up_to_the_index(demo):
+    gaps = """with parts as (select measure_id, date, {} as total from {} group by all)
+        select count(*), max(abs(total - tail_risk))
+        from parts join intermediate.int_hellinger_windows using (measure_id, date)
+        where measure_id in ('hellinger', 'hellinger_stocks_per_asset') and status = 'ok'"""
+    solved = """select count(tail_risk) from intermediate.int_hellinger_windows
+        where measure_id in ('hellinger', 'hellinger_stocks_per_asset')"""
+    for total, table in ("avg(excess_shortfall)", "hellinger_components"), ("sum(contribution)", "hellinger_tail_days"):
+        assert demo.rows(gaps.format(total, table)) == [(demo.value(solved), pytest.approx(0, abs=1e-14))]
+
+
+def test_loadings_times_returns_give_each_tail_days_return(demo):
+    gaps = demo.frame("""
+        select sum(loading * (total_return - risk_free)) - component_return as gap
+        from hellinger_tail_days join hellinger_loadings as loadings using (measure_id, date, component)
+        join intermediate.int_basis_returns_daily as returns
+            on basis = '25_portfolios_5x5' and returns.asset = loadings.asset and returns.date = tail_date
+        where measure_id = 'hellinger' and loadings.date = '2008-10-10'
+        group by component, tail_date, component_return""")
+    assert len(gaps) >= 5
+    assert gaps.gap.to_numpy() == pytest.approx(0, abs=1e-14)
+
+
+def test_a_wide_window_lists_its_largest_loadings(demo):
+    window = demo.frame("from stock_returns_daily where date between '2008-09-22' and '2008-10-31'")
+    window = window.pivot(index="date", columns="stock_id", values="total_return").dropna(axis=1)
+    vectors = np.abs(np.linalg.svd(window - window.mean(), full_matrices=False).Vh[:5])
+    listed = (
+        "select distinct asset from hellinger_loadings where measure_id = 'hellinger_stocks' and date = '2008-10-31'"
+    )
+    assert set(demo.frame(listed).asset) == set(window.columns[np.argsort(vectors)[:, -10:].ravel()])
+
+
+def test_the_fall_on_10_october_2008_is_one_day_entering_a_tail(real):
+    days = """select list(tail_date), sum(contribution) from hellinger_tail_days
+        where measure_id = 'hellinger' and component = 1 and date = ?"""
+    [(before, large)], [(after, small)] = (real.rows(days, day) for day in ("2008-10-09", "2008-10-10"))
+    assert set(after) ^ set(before) == {date(2008, 9, 22)}
+    assert small < large / 2
+
+
+def test_the_steady_index_hardly_depends_on_the_months_last_day(real):
+    correlation = """
+        select corr(value, before) from (
+            select date, value, lag(value) over (order by date) as before from measures_daily where measure_id = ?
+        ) semi join (from intermediate.int_basis_days where is_month_end and basis = '25_portfolios_5x5')
+        using (date)"""
+    assert real.value(correlation, "hellinger") == pytest.approx(0.91, abs=0.005)
+    assert real.value(correlation, "hellinger_steady") > 0.99
+
+
+def test_the_spine_has_the_band_and_the_unit_of_an_index_on_stocks(demo):
+    for table in ("measures_daily", "measures_monthly"):
+        is_inside = f"""select bool_and(coalesce(0 < value_low and value_low < value and value < value_high, false))
+            from {table} where measure_id in ('hellinger', 'hellinger_steady') and value > 0"""
+        assert demo.value(is_inside)
+    units = dict(demo.rows("select measure_id, unit from measures where band is not null"))
+    assert units["hellinger_stocks_per_asset"] == "daily loss" != units["hellinger_stocks"]
 
 
 @pytest.mark.parametrize(

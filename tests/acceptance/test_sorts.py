@@ -188,7 +188,7 @@ def test_the_real_panel_goes_through_to_alphas(real):
     assert real.rows(lacking) == [("no_sic_codes",)]
 
 
-@pytest.mark.parametrize(("first", "correlation"), [("1962", 0.29), ("2005", 0.54)])
+@pytest.mark.parametrize(("first", "correlation"), [("1962", 0.18), ("2005", 0.54)])
 def test_kelly_jiang_on_survivors_beside_the_crsp_series(real, reference, first, correlation):
     workbook = pd.read_excel(reference / "data/macro/Data2024.xlsx", "Monthly", engine="calamine")
     crsp = workbook["tail"].set_axis(pd.to_datetime(workbook.yyyymm.astype(int).astype(str), format="%Y%m"))

@@ -50,6 +50,16 @@ def test_hellinger_uses_only_its_window_and_takes_arrays_too():
     assert alone.tail_risk.tolist() == pytest.approx([index.tail_risk[DAYS[32]]])
 
 
+def test_the_steady_hellinger_is_a_rolling_mean_in_any_batches(monkeypatch):
+    single = tailhouse.hellinger_tail_risk(RETURNS, signs="both").tail_risk
+    monkeypatch.setattr("tailhouse.api.equity.VALUES_A_BATCH", 1)
+    steady = tailhouse.hellinger_tail_risk(RETURNS, signs="both", averaged_days=4)
+    pd.testing.assert_series_equal(steady.tail_risk, single.rolling(4).mean().dropna())
+    for bad in ({"averaged_days": 12}, {"signs": "left"}, {"scale": "none"}):
+        with pytest.raises(ValueError, match=next(iter(bad))):
+            tailhouse.hellinger_tail_risk(RETURNS, **bad)
+
+
 def test_hellinger_matches_rates_by_date_and_does_not_fill_them_in():
     rates = pd.Series(np.linspace(0, 1e-3, 40), DAYS)
     index = tailhouse.hellinger_tail_risk(RETURNS, rates.drop(DAYS[-1])[::-1])

@@ -34,7 +34,7 @@ models:
   - name: int_hellinger_samples
     description: The samples over which explained variance is reported. One row for each sample.
   - name: int_hellinger_windows
-    description: The month-end estimates on portfolios and on stocks together. One row for each spec and month.
+    description: The estimates on portfolios and on stocks together. One row for each spec and window.
   - name: int_panel_rows
     description: The plain panels without duplicates, with returns computed from closes. One row for each frequency, stock and date.
   - name: int_panel_holiday_rows

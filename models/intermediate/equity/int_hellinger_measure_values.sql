@@ -1,9 +1,16 @@
+with daily_specs as (
+    select * from {{ ref('hellinger_specs') }}
+    where is_daily
+)
+
 select
     measure_id,
     'monthly' as frequency,
     month as date,
     tail_risk as value,
-    status
+    status,
+    tail_risk_low as value_low,
+    tail_risk_high as value_high
 from {{ ref('int_hellinger_monthly') }}
 
 union all
@@ -13,5 +20,8 @@ select
     'daily' as frequency,
     date,
     tail_risk as value,
-    status
-from {{ ref('est_hellinger_daily') }}
+    status,
+    tail_risk_low as value_low,
+    tail_risk_high as value_high
+from {{ ref('est_hellinger_portfolios') }}
+semi join daily_specs using (measure_id)

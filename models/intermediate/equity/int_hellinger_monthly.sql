@@ -4,6 +4,9 @@ select
     tail_risk,
     pricing_error,
     asset_count,
-    status
+    status,
+    tail_risk_low,
+    tail_risk_high
 from {{ ref('int_hellinger_windows') }}
+where is_month_end
 order by measure_id, month

@@ -14,7 +14,7 @@
         {{ measure.column }} as value,
         {{ measure.low }}::double as value_low,
         {{ measure.high }}::double as value_high,
-        status,
+        {{ measure.status }} as status,
         is_simulated
     from {{ measure.relation }}
     {{ 'union all' if not loop.last }}

@@ -1,5 +1,10 @@
 with windows as (
-    select * from {{ ref('int_hellinger_windows') }}
+    select
+        measure_id,
+        date,
+        list_transform(components, lambda one: one['variance_share']) as variance_shares
+    from {{ ref('int_hellinger_windows') }}
+    where is_month_end
 ),
 
 samples as (

@@ -1,12 +1,15 @@
-with estimates as (
-    select * from {{ ref('int_hellinger_windows') }}
-    where status = 'ok'
+with states as (
+    select
+        measure_id,
+        date_trunc('month', date)::date as month,
+        unnest(states) as state
+    from {{ ref('int_hellinger_windows') }}
 )
 
 select
     measure_id,
-    date_trunc('month', estimates.date)::date as month,
-    unnest(state_dates) as date,
-    unnest(probabilities) as probability
-from estimates
+    month,
+    state['date'] as date,
+    state['probability'] as probability
+from states
 order by all

@@ -30,6 +30,11 @@ SETTINGS = {
         "shumway",
         "The [return given](inputs/stocks.md) to a stock that delists for poor performance without one.",
     ),
+    "kelly_jiang_min_exceedances": Setting(
+        Whole(1, 1_000_000),
+        100,
+        "The fewest returns in a month's tail that give a value of the [Kelly-Jiang index](measures/kelly_jiang.md).",
+    ),
     "tail_pooling": Setting(
         Choice("paper", "daily", "weekly", "trailing"),
         "paper",

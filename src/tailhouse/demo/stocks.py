@@ -9,7 +9,7 @@ from tailhouse.demo.crsp_files import write_ciz, write_legacy
 from tailhouse.demo.french import SIMULATED, write_table
 from tailhouse.demo.market import new_file, sp500_closes
 from tailhouse.demo.stock_market import Market, simulate_market
-from tailhouse.equity.hellinger import HellingerSpec, tail_risk_of_windows
+from tailhouse.equity.hellinger import HellingerSpec, tail_risk_at
 from tailhouse.estimates.tasks import task_rng
 
 SEATS = 220
@@ -49,6 +49,5 @@ def hellinger_index(folder: Path) -> pd.Series:
     months, spec = pd.to_datetime(portfolios.index.astype(str), format="%Y%m%d").to_period("M"), HellingerSpec()
     ends = np.flatnonzero(np.append(months[1:] != months[:-1], True))
     ends = ends[ends >= spec.window_days - 1]
-    days = ends[:, None] + np.arange(1 - spec.window_days, 1)
-    estimates = tail_risk_of_windows(portfolios.to_numpy()[days], factors.RF.to_numpy()[days], spec)
-    return pd.Series([estimate.tail_risk for estimate in estimates], months[ends]).reindex(months.unique())
+    estimates = tail_risk_at(portfolios.to_numpy(), factors.RF.to_numpy(), ends, spec)
+    return pd.Series(estimates.tail_risk, months[ends]).reindex(months.unique())

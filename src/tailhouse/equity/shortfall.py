@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.numerics.arrays import Floats
+from tailhouse.numerics.arrays import Booleans, Floats
 
 ON_THE_LEVEL = 1e-12
 
@@ -41,3 +41,11 @@ def left_tail(returns: Floats, probabilities: Floats, level: float) -> Tail:
         tail_weights = weights * (ordered <= threshold)
         shortfall = (tail_weights * (threshold - ordered)).sum(axis=-1) / tail_weights.sum(axis=-1)
     return Tail(-threshold[..., 0], shortfall)
+
+
+def shortfall_by_state(returns: Floats, probabilities: Floats, value_at_risk: Floats) -> tuple[Booleans, Floats]:
+    """Which states make up the tail that `left_tail` found, and their parts of its excess shortfall."""
+    excess = -value_at_risk[..., None] - returns
+    weights = probabilities * (excess >= 0)
+    with np.errstate(invalid="ignore"):
+        return weights > 0, weights * np.maximum(excess, 0) / weights.sum(axis=-1, keepdims=True)

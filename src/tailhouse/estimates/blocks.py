@@ -57,13 +57,14 @@ def to_grid(rows: pa.Table, dates: Dates) -> Grid:
     return Grid(encoded.dictionary.take(order), columns)
 
 
-def by_month(block: Block, column: str) -> list[Floats]:
-    """The values of a column in each of the block's months."""
-    dates = block.rows["date"].cast(pa.int32()).to_numpy()
+def by_month_and_day(block: Block, column: str) -> list[list[Floats]]:
+    """For each of the block's months, the values of a column on each of its calendar days."""
     first = block.months[0].astype("datetime64[D]")
-    calendar = np.arange(first, (block.months[-1] + 1).astype("datetime64[D]")).astype("datetime64[M]")
+    starts, stops = (
+        (months.astype("datetime64[D]") - first).astype(int) for months in (block.months, block.months + 1)
+    )
+    offsets = block.rows["date"].cast(pa.int32()).to_numpy() - first.astype(np.int32)
     # Small integers get numpy's radix sort.
-    offsets = (calendar - block.months[0]).astype(np.int16)[dates - first.astype(np.int64)]
-    ordered = block.rows[column].to_numpy()[np.argsort(offsets, kind="stable")]
-    groups = np.split(ordered, np.bincount(offsets, minlength=len(np.unique(calendar))).cumsum())
-    return [groups[offset] for offset in (block.months - block.months[0]).astype(int)]
+    order = np.argsort(offsets.astype(np.min_scalar_type(stops[-1])), kind="stable")
+    days = np.split(block.rows[column].to_numpy()[order], np.bincount(offsets, minlength=stops[-1]).cumsum())
+    return [days[start:stop] for start, stop in zip(starts, stops, strict=True)]

@@ -9,10 +9,10 @@ from scipy import integrate, optimize, special, stats
 
 from tailhouse.demo.stock_market import simulate_market
 from tailhouse.equity.catfin import catfin
-from tailhouse.equity.kelly_jiang import kelly_jiang
+from tailhouse.equity.kelly_jiang import kelly_jiang, residual_returns
 from tailhouse.equity.tail_fits import SkewedError, fit_pareto, fit_skewed_error
 from tailhouse.estimates import blocks
-from tailhouse.estimates.equity.cross_sections import estimate_pooled_months, estimate_stock_tail_risk
+from tailhouse.estimates.equity.cross_sections import estimate_kelly_jiang, estimate_stock_tail_risk
 
 SEEDS = st.integers(0, 10_000)
 DAYS = pd.bdate_range("2020-01-01", "2020-08-31")
@@ -34,6 +34,29 @@ def test_kelly_jiang_by_hand():
 def test_kelly_jiang_needs_losses_beyond_the_threshold(returns):
     tail = kelly_jiang(returns)
     assert tail.status == "no_left_tail" and np.isnan(tail.hill)
+
+
+def test_kelly_jiang_can_require_a_least_count():
+    returns = np.linspace(-0.1, 0.1, 201)
+    enough, too_few = (kelly_jiang(returns, min_exceedances=least) for least in (10, 11))
+    assert (enough.status, too_few.status, too_few.exceedance_count) == ("ok", "too_few_returns", 10)
+    assert np.isnan([too_few.hill, too_few.excess_loss, too_few.standard_error]).all()
+
+
+def test_the_standard_error_is_the_spread_of_repeated_estimates():
+    tails = [kelly_jiang(month) for month in -(np.random.default_rng(0).random((1000, 2000)) ** -0.4) / 100]
+    hills, errors = np.array([(tail.hill, tail.standard_error) for tail in tails]).T
+    assert errors.mean() == pytest.approx(hills.std(), rel=0.07)
+
+
+def test_residuals_ignore_the_markets_moves_and_a_false_price():
+    rng = np.random.default_rng(0)
+    own = rng.standard_t(3, (21, 501)) / 100
+    returns = own + rng.normal(0, 0.03, (21, 1))
+    returns[0, own[0].argmax()] = 99
+    expected = kelly_jiang(own - np.sort(own)[:, [250]]).hill
+    assert kelly_jiang(residual_returns([*returns, np.array([np.nan])])).hill == pytest.approx(expected)
+    assert kelly_jiang(returns).hill < 0.7 * expected
 
 
 def test_a_planted_pareto_tail_is_recovered():
@@ -118,10 +141,11 @@ def test_the_panel_is_read_in_bounded_blocks_that_change_nothing(monkeypatch):
         from panel group by panel.date""").to_arrow_table()
     spec = {"gamma": -0.5, "components": 5, "window_days": 60, "level": 0.1, "pricing_penalty": None}
     spec |= {"measure_id": "a", "basis": "real_stocks", "probabilities": "risk_neutral", "statistic": "shortfall"}
+    spec |= {"signs": "positive_sum", "averaged_days": 1, "scale": "unit_length"}
 
     def estimates():
         hellinger = estimate_stock_tail_risk(returns, days, pa.Table.from_pylist([spec]))
-        return estimate_pooled_months(kelly_jiang, returns, days), hellinger.to_pylist()
+        return estimate_kelly_jiang(returns, days, 1), hellinger.to_pylist()
 
     at_once = estimates()
     monkeypatch.setattr(blocks, "ROWS_A_BLOCK", 2000)

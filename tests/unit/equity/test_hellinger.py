@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +9,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from tailhouse.equity.components import principal_components
 from tailhouse.equity.cressie_read import risk_neutral_probabilities
-from tailhouse.equity.hellinger import HellingerSpec, tail_risk_of_windows
+from tailhouse.equity.hellinger import HellingerSpec, tail_risk_at
 from tailhouse.equity.shortfall import left_tail
 from tailhouse.numerics.trend import hodrick_prescott
 
@@ -16,6 +18,20 @@ GAMMAS = [-3, -2, -1, -0.5, 0, 0.5, 1, 2]
 
 def returns(seed, days=30, assets=5, mean=0.002):
     return np.random.default_rng(seed).normal(mean, 0.01, (days, assets))
+
+
+def index_of(windows, risk_free=0.0, **choices):
+    """The index at the end of each of some separate stretches of days."""
+    count, days, assets = np.shape(windows)
+    rates = np.broadcast_to(risk_free, (count, days)).ravel()
+    ends = days * np.arange(1, count + 1) - 1
+    return tail_risk_at(np.reshape(windows, (-1, assets)), rates, ends, HellingerSpec(**choices))
+
+
+def factor_returns(rng, shape, assets=12, degrees=None):
+    """A market factor and noise, with Student's t if `degrees` is given."""
+    normal = rng.normal(0, 0.01, (*shape, 1)) + rng.normal(0, 0.005, (*shape, assets))
+    return normal * np.sqrt(degrees / rng.chisquare(degrees, (*shape, 1))) if degrees else normal
 
 
 def discrepancy(factors, gamma):
@@ -103,20 +119,64 @@ def test_components_equal_the_singular_vectors(assets):
 @given(st.integers(0, 10**6), st.floats(0.1, 10))
 def test_the_index_scales_with_returns_and_ignores_the_order_of_assets(seed, scale):
     window = returns(seed, assets=12, mean=0)
-    plain, scaled = tail_risk_of_windows(
-        np.array([window, scale * window[:, ::-1]]), np.zeros((2, 30)), HellingerSpec()
-    )
-    assert scaled.tail_risk == pytest.approx(scale * plain.tail_risk, nan_ok=True)
+    plain, scaled = index_of([window, scale * window[:, ::-1]]).tail_risk
+    assert scaled == pytest.approx(scale * plain, nan_ok=True)
 
 
 def test_windows_that_cannot_be_estimated_say_why():
     windows, risk_free = np.array([returns(6, assets=7)] * 4), np.zeros((4, 30))
     windows[0, 3, 0] = windows[1, 3, :3] = risk_free[2, 0] = np.nan
     windows[3] = 0.01
-    gap, *failed = tail_risk_of_windows(windows, risk_free, HellingerSpec())
-    assert gap.tail_risk == tail_risk_of_windows(windows[:1, :, 1:], risk_free[:1], HellingerSpec())[0].tail_risk
-    assert [one.status for one in failed] == ["too_few_assets", "no_risk_free_rate", "too_little_variation"]
-    assert np.isnan([one.tail_risk for one in failed]).all()
+    index = index_of(windows, risk_free)
+    assert index.tail_risk[0] == index_of(windows[:1, :, 1:]).tail_risk[0]
+    assert index.status.tolist() == ["ok", "too_few_assets", "no_risk_free_rate", "too_little_variation"]
+    assert np.isnan([index.tail_risk[1:], index.tail_risk_low[1:], index.pricing_error[1:]]).all()
+
+
+def test_the_assets_themselves_are_averaged_over_those_without_a_gap():
+    window = returns(6, assets=4)
+    window[3, 0] = np.nan
+    index = index_of([window], components=None)
+    tail = left_tail(window[:, 1:].T, risk_neutral_probabilities(window[:, 1:]).probabilities, 0.1)
+    assert index.tail_risk == pytest.approx([tail.excess_shortfall.mean()])
+    assert np.isnan(index.tail_risk_high).all()
+
+
+def test_both_signs_give_the_mean_over_every_choice_of_signs():
+    window = factor_returns(np.random.default_rng(8), (30,))
+    components = window @ principal_components(window[None], 5).loadings[0]
+    flipped = [components * [1, *signs] for signs in product([1, -1], repeat=4)]
+    each = [left_tail(one.T, risk_neutral_probabilities(one).probabilities, 0.1).excess_shortfall for one in flipped]
+    index = index_of([window], signs="both")
+    assert index.tail_risk == pytest.approx([np.mean(each)])
+    assert index.tails.parts.sum(axis=2) == pytest.approx(index.tails.excess_shortfall)
+
+
+def test_a_mean_of_windows_needs_half_of_them():
+    days, rates = factor_returns(np.random.default_rng(9), (40,)), np.zeros(40)
+    rates[38] = np.nan
+    single = tail_risk_at(days, rates, np.arange(35, 40), HellingerSpec()).tail_risk
+    mean = tail_risk_at(days, rates, np.arange(37, 40), HellingerSpec(averaged_days=3))
+    assert mean.tail_risk == pytest.approx([single[:3].mean(), single[1:3].mean(), np.nan], nan_ok=True)
+    assert mean.status.tolist() == ["ok", "ok", "no_risk_free_rate"]
+
+
+def test_only_the_index_per_asset_is_free_of_the_count():
+    window = factor_returns(np.random.default_rng(10), (30,))
+    repeated = np.tile(window, 9)
+    assert index_of([repeated]).tail_risk == pytest.approx(3 * index_of([window]).tail_risk)
+    wide, narrow = (index_of([one], scale="per_asset") for one in (repeated, window))
+    assert np.array(wide[1:4]) == pytest.approx(np.array(narrow[1:4]))
+
+
+@pytest.mark.parametrize(
+    ("degrees", "choices"), [(None, {}), (4, {}), (4, {"statistic": "var"}), (4, {"signs": "both", "averaged_days": 5})]
+)
+def test_the_band_covers_the_expected_index(degrees, choices):
+    windows = factor_returns(np.random.default_rng(11), (500, HellingerSpec(**choices).days_needed), degrees=degrees)
+    index = index_of(windows, **choices)
+    expected = np.nanmean(index.tail_risk)
+    assert 0.85 < np.mean((index.tail_risk_low < expected) & (expected < index.tail_risk_high)) < 0.98
 
 
 def test_the_trend_equals_statsmodels_and_runs_through_gaps():

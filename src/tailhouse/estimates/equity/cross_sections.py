@@ -1,6 +1,6 @@
 """The measures made from single stocks, from the warehouse's panels to Arrow tables."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,9 +8,11 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from tailhouse.common.arrow import stack
-from tailhouse.equity.hellinger import WindowEstimate, tail_risk_of_windows
-from tailhouse.estimates.blocks import by_month, in_blocks, to_grid
-from tailhouse.estimates.equity.hellinger import MONTHLY, Basis, spec_of, window_rows
+from tailhouse.equity.components import decompose
+from tailhouse.equity.hellinger import tail_risk_of
+from tailhouse.equity.kelly_jiang import kelly_jiang, residual_returns
+from tailhouse.estimates.blocks import by_month_and_day, in_blocks, to_grid
+from tailhouse.estimates.equity.hellinger_rows import WINDOWS, Basis, SpecRow, sharing_windows, spec_of, window_rows
 from tailhouse.estimates.tasks import run_tasks
 from tailhouse.numerics.arrays import Floats, Integers
 
@@ -20,25 +22,34 @@ SECTORS = {"financial_stocks": True, "real_stocks": False}
 
 
 class StockWindows(NamedTuple):
-    """The windows that end at the rows `ends` of a panel, for one row of the spec seed."""
+    """The windows that end at the rows `ends` of a panel, for specs that share them."""
 
-    spec_row: dict[str, Any]
+    spec_rows: list[SpecRow]
     panel: Basis
     is_financial: Floats
     ends: Integers
 
 
-def estimate_pooled_months(
-    estimator: Callable[[Floats], Any], returns: DuckDBPyRelation, days: pa.Table
-) -> list[dict[str, Any]]:
-    """Run an estimator on each finished month's pooled daily returns. It must give a named tuple."""
+def estimate_kelly_jiang(returns: DuckDBPyRelation, days: pa.Table, min_exceedances: int) -> list[dict[str, Any]]:
+    """The tail of each finished month's pooled daily returns, and that of their residuals."""
     simulated = set(days.filter(days["has_simulated_stocks"])["month"].to_pylist())
-    rows = []
+    work, rows = partial(_pooled_tails, min_exceedances), []
     for block in in_blocks(returns.select("date, total_return"), days):
-        results = run_tasks(estimator, by_month(block, "total_return"), "months of pooled returns")
+        results = run_tasks(work, by_month_and_day(block, "total_return"), "months of pooled returns")
         for month, result in zip(block.months.tolist(), results, strict=True):
-            rows.append({"month": month, "is_simulated": month in simulated, **result._asdict()})
+            rows.append({"month": month, "is_simulated": month in simulated, **result})
     return rows
+
+
+def _pooled_tails(min_exceedances: int, days: list[Floats]) -> dict[str, Any]:
+    raw = kelly_jiang(np.concatenate(days), min_exceedances=min_exceedances)
+    residual = kelly_jiang(residual_returns(days), min_exceedances=min_exceedances)
+    return raw._asdict() | {
+        "standard_error": raw.standard_error,
+        "residual_hill": residual.hill,
+        "residual_standard_error": residual.standard_error,
+        "residual_status": residual.status,
+    }
 
 
 def estimate_stock_tail_risk(returns: DuckDBPyRelation, days: pa.Table, specs: pa.Table) -> pa.Table:
@@ -49,28 +60,30 @@ def estimate_stock_tail_risk(returns: DuckDBPyRelation, days: pa.Table, specs: p
     tables = []
     for block in in_blocks(returns.select("stock_id, date, total_return, is_financial"), days, LEAD_MONTHS):
         in_block = (months >= block.months[0] - LEAD_MONTHS) & (months <= block.months[-1])
-        grid = to_grid(block.rows, dates[in_block]).columns
-        panel = Basis(dates[in_block], grid["total_return"], risk_free[in_block])
+        stock_ids, grid = to_grid(block.rows, dates[in_block])
+        panel = Basis(dates[in_block], stock_ids.to_pylist(), grid["total_return"], risk_free[in_block])
         ends = np.flatnonzero((is_month_end & (months >= block.months[0]))[in_block])
-        tasks = [StockWindows(spec, panel, grid["is_financial"], ends) for spec in specs.to_pylist()]
+        tasks = [StockWindows(spec_rows, panel, grid["is_financial"], ends) for spec_rows in sharing_windows(specs)]
         tables += run_tasks(_estimate_stock_windows, tasks, "Hellinger specs on stocks")
-    return stack(MONTHLY, tables)
+    return stack(WINDOWS, tables)
 
 
 def _estimate_stock_windows(task: StockWindows) -> pa.Table:
-    """The stocks change from month to month, so each window is estimated apart. Its last day gives their sectors."""
-    spec, (dates, returns, risk_free) = spec_of(task.spec_row), task.panel
-    months = dates.astype("datetime64[M]")
-    ends = task.ends[task.ends >= spec.window_days - 1]
-    ends = ends[months[ends] - months[ends - spec.window_days + 1] <= np.timedelta64(LEAD_MONTHS, "M")]
-    estimates = []
-    for end in ends:
-        days = slice(end - spec.window_days + 1, end + 1)
-        is_member = np.isfinite(returns[end])
-        if (sector := SECTORS.get(task.spec_row["basis"])) is not None:
-            if np.isnan(task.is_financial[end]).all():
-                estimates.append(WindowEstimate("no_sic_codes", 0))
-                continue
-            is_member &= task.is_financial[end] == sector
-        estimates += tail_risk_of_windows(returns[None, days, is_member], risk_free[None, days], spec)
-    return window_rows(task.spec_row, estimates, dates, ends, MONTHLY)
+    """A window's last day gives its stocks' sectors."""
+    shared, panel = task.spec_rows[0], task.panel
+    months, day_count = panel.dates.astype("datetime64[M]"), shared["window_days"]
+    ends = task.ends[task.ends >= day_count - 1]
+    ends = ends[months[ends] - months[ends - day_count + 1] <= np.timedelta64(LEAD_MONTHS, "M")]
+    if not len(ends):
+        return WINDOWS.empty_table()
+    sector = SECTORS.get(shared["basis"])
+    is_member = sector is None or task.is_financial[ends] == sector
+    windows = decompose(panel.returns, panel.risk_free, ends, day_count, shared["components"], is_member)
+    if sector is not None:
+        windows.status[np.isnan(task.is_financial[ends]).all(axis=1)] = "no_sic_codes"
+    specs, is_month_end = {row["measure_id"]: spec_of(row) for row in task.spec_rows}, np.full(len(ends), True)
+    tables = (
+        window_rows(measure_id, spec, tail_risk_of(windows, ends, spec), panel, is_month_end)
+        for measure_id, spec in specs.items()
+    )
+    return stack(WINDOWS, tables)

@@ -1,91 +1,61 @@
 """Hellinger tail risk for each spec and window, from Arrow tables to Arrow tables."""
 
-from dataclasses import fields
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.common.arrow import from_columns, from_rows, stack, to_panel
-from tailhouse.equity.components import principal_components
-from tailhouse.equity.hellinger import HellingerSpec, WindowEstimate, tail_risk_of_windows
+from tailhouse.equity.components import decompose, principal_components
+from tailhouse.equity.hellinger import HellingerSpec, tail_risk_of
+from tailhouse.estimates.equity.hellinger_rows import WINDOWS, Basis, SpecRow, sharing_windows, spec_of, window_rows
 from tailhouse.estimates.tasks import run_tasks
-from tailhouse.numerics.arrays import Dates, Floats, Integers
+from tailhouse.numerics.arrays import Booleans, Integers
 from tailhouse.numerics.trend import hodrick_prescott
 
-WINDOWS_A_TASK = 2000
+DAYS_A_TASK = 2500
 
-DAILY = pa.schema({"measure_id": pa.string(), "date": pa.date32(), "tail_risk": pa.float64(), "status": pa.string()})
-MONTHLY = pa.schema(
-    [
-        *DAILY,
-        ("pricing_error", pa.float64()),
-        ("asset_count", pa.int32()),
-        ("variance_shares", pa.list_(pa.float64())),
-        ("state_dates", pa.list_(pa.date32())),
-        ("probabilities", pa.list_(pa.float64())),
-        ("component_returns", pa.list_(pa.list_(pa.float64()))),
-    ]
-)
 SHARES = pa.schema({"measure_id": pa.string(), "sample": pa.string(), "variance_shares": pa.list_(pa.float64())})
 TREND = pa.schema({"measure_id": pa.string(), "month": pa.date32(), "trend": pa.float64()})
 
 
-class Basis(NamedTuple):
-    """A set of assets on its own calendar."""
-
-    dates: Dates
-    returns: Floats
-    risk_free: Floats
-
-
 class Task(NamedTuple):
-    """The windows that end at the rows `ends` of a basis, for one row of the spec seed."""
+    """Some rows of a basis, for specs that share their windows."""
 
-    spec_row: dict[str, Any]
+    spec_rows: list[SpecRow]
     basis: Basis
-    ends: Integers
-    schema: pa.Schema
+    is_month_end: Booleans
+    rows: Integers
 
 
-def estimate_tail_risk(returns: pa.Table, window_ends: pa.Table, specs: pa.Table, schema: pa.Schema) -> pa.Table:
-    """A row of `schema`, DAILY or MONTHLY, for each spec and each of its basis's `window_ends` with a full window."""
+def estimate_tail_risk(returns: pa.Table, month_ends: pa.Table, specs: pa.Table) -> pa.Table:
+    """A row for each spec and each of its basis's `month_ends`, or each day for a daily spec, given a full window."""
     bases = _bases(returns, specs)
     tasks = []
-    for row in specs.to_pylist():
-        if basis := bases.get(row["basis"]):
-            wanted = window_ends.filter(pc.field("basis") == row["basis"])["date"].to_numpy()
-            ends = np.flatnonzero(np.isin(basis.dates, wanted))
-            ends = ends[ends >= row["window_days"] - 1]
-            chunks = range(0, len(ends), WINDOWS_A_TASK)
-            tasks += [Task(row, basis, ends[start : start + WINDOWS_A_TASK], schema) for start in chunks]
-    return stack(schema, run_tasks(estimate_windows, tasks, "Hellinger tasks"))
+    for spec_rows in sharing_windows(specs):
+        if basis := bases.get(name := spec_rows[0]["basis"]):
+            is_month_end = np.isin(basis.dates, month_ends.filter(pc.field("basis") == name)["date"].to_numpy())
+            chunks = np.array_split(np.arange(len(basis.dates)), 1 + len(basis.dates) // DAYS_A_TASK)
+            tasks += [Task(spec_rows, basis, is_month_end, rows) for rows in chunks]
+    return stack(WINDOWS, run_tasks(_estimate_windows, tasks, "Hellinger tasks"))
 
 
-def estimate_windows(task: Task) -> pa.Table:
-    """The rows of one task."""
-    spec = spec_of(task.spec_row)
-    days = task.ends[:, None] + np.arange(1 - spec.window_days, 1)
-    estimates = tail_risk_of_windows(task.basis.returns[days], task.basis.risk_free[days], spec)
-    return window_rows(task.spec_row, estimates, task.basis.dates, task.ends, task.schema)
-
-
-def spec_of(row: dict[str, Any]) -> HellingerSpec:
-    """The choices in a row of the spec seed."""
-    return HellingerSpec(**{field.name: row[field.name] for field in fields(HellingerSpec)})
-
-
-def window_rows(
-    spec_row: dict[str, Any], estimates: list[WindowEstimate], dates: Dates, ends: Integers, schema: pa.Schema
-) -> pa.Table:
-    """The estimates of the windows that end at `dates[ends]`."""
-    columns: dict[str, Any] = {name: [getattr(one, name) for one in estimates] for name in WindowEstimate._fields}
-    if schema == MONTHLY:
-        columns["state_dates"] = dates[ends[:, None] + np.arange(1 - spec_row["window_days"], 1)].tolist()
-        columns["component_returns"] = [None if rows is None else list(rows) for rows in columns["component_returns"]]
-    return from_columns(schema, measure_id=spec_row["measure_id"], date=dates[ends], **columns)
+def _estimate_windows(task: Task) -> pa.Table:
+    wanted: list[tuple[str, HellingerSpec, Integers]] = []
+    for row in task.spec_rows:
+        spec = spec_of(row)
+        is_wanted = (task.is_month_end[task.rows] | row["is_daily"]) & (task.rows >= spec.days_needed - 1)
+        wanted.append((row["measure_id"], spec, task.rows[is_wanted]))
+    needed = np.unique(np.concatenate([spec.window_ends(ends).ravel() for _, spec, ends in wanted]))
+    windows = decompose(task.basis.returns, task.basis.risk_free, needed, spec.window_days, spec.components)
+    tables = (
+        window_rows(measure_id, spec, tail_risk_of(windows, ends, spec), task.basis, task.is_month_end[ends])
+        for measure_id, spec, ends in wanted
+        if len(ends)
+    )
+    return stack(WINDOWS, tables)
 
 
 def whole_sample_shares(returns: pa.Table, specs: pa.Table, samples: pa.Table) -> pa.Table:
@@ -122,5 +92,5 @@ def _bases(returns: pa.Table, specs: pa.Table) -> dict[str, Basis]:
         if len(rows):
             panel = to_panel(rows, "date", "asset", "total_return")
             risk_free = np.fmax.reduce(to_panel(rows, "date", "asset", "risk_free").values, axis=1)
-            bases[name] = Basis(panel.dates, panel.values, risk_free)
+            bases[name] = Basis(panel.dates, panel.names, panel.values, risk_free)
     return bases

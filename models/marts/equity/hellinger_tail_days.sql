@@ -1,0 +1,7 @@
+{{ config(materialized='cached_view') }}
+
+select
+    measure_id,
+    date,
+    unnest(tail_days, recursive := true)
+from {{ ref('int_hellinger_windows') }}
