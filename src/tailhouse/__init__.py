@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __all__ = [
+    "backtest",
     "black_price",
     "cat_probabilities",
     "catfin",
@@ -15,6 +16,7 @@ __all__ = [
     "hellinger_tail_risk",
     "implied_volatility",
     "kelly_jiang",
+    "portfolio_risk",
     "risk_neutral_moments",
     "risk_neutral_probabilities",
     "risk_term_structure",
@@ -24,6 +26,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from tailhouse.api import (
+        backtest,
         black_price,
         cat_probabilities,
         catfin,
@@ -32,6 +35,7 @@ if TYPE_CHECKING:
         hellinger_tail_risk,
         implied_volatility,
         kelly_jiang,
+        portfolio_risk,
         risk_neutral_moments,
         risk_neutral_probabilities,
         risk_term_structure,

@@ -11,6 +11,20 @@ with closes as (
     where close is not null
 ),
 
+judged as (
+    select
+        closes.*,
+        max(if(faults.fault = 'not_daily', closes.date, null)) over days as sparse_date,
+        -- A change of unit may as well be a crash, so nothing after it is trusted until the file is mended.
+        min(nullif(faults.fault, 'not_daily')) over days as lasting_fault,
+        closes.date - lag(closes.date) over days as days_since,
+        lag(closes.price) over days as previous_price,
+        bool_or(closes.is_simulated) over days as is_ever_simulated
+    from closes
+    left join {{ ref('int_price_faults') }} as faults on closes.asset_id = faults.asset_id and closes.date = faults.date
+    window days as (partition by closes.asset_id order by closes.date)
+),
+
 from_prices as (
     select
         asset_id,
@@ -18,14 +32,16 @@ from_prices as (
         date,
         price,
         case
+            when lasting_fault is not null then lasting_fault
+            -- Monthly closes that were copied onto every day show that fault only once a month.
+            when date - sparse_date <= 40 then 'not_daily'
             when price is null then 'non_positive_price'
-            when date - lag(date) over days > {{ setting('volatility_max_gap_days') }} then 'has_gaps'
+            when days_since > {{ setting('volatility_max_gap_days') }} then 'has_gaps'
             else 'ok'
         end as status,
-        if(status = 'ok', ln(price / lag(price) over days), null) as log_return,
-        bool_or(is_simulated) over days as is_simulated
-    from closes
-    window days as (partition by asset_id order by date)
+        if(status = 'ok', ln(price / previous_price), null) as log_return,
+        is_ever_simulated as is_simulated
+    from judged
 ),
 
 -- An asset has one history: its prices, or else its daily returns, or else its monthly ones.

@@ -6,7 +6,8 @@ with parameters as (
         status,
         unnest(parameters) as parameter,
         unnest(estimates) as estimate,
-        unnest(standard_errors) as standard_error
+        unnest(standard_errors) as standard_error,
+        unnest(outer_product_errors) as outer_product_error
     from {{ ref('est_volatility_fits') }}
 )
 
@@ -19,7 +20,9 @@ select
     parameters.standard_error,
     parameters.estimate / nullif(parameters.standard_error, 0) as t_statistic,
     samples.is_simulated,
-    parameters.status
+    parameters.status,
+    parameters.outer_product_error,
+    parameters.estimate / nullif(parameters.outer_product_error, 0) as outer_product_t_statistic
 from parameters
 inner join {{ ref('int_volatility_samples') }} as samples using (asset_id, as_of_date)
 order by all

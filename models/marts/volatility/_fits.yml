@@ -38,6 +38,8 @@ models:
       - {name: t_statistic, data_type: double, description: The estimate over its standard error.}
       - *is_simulated
       - *status
+      - {name: outer_product_error, data_type: double, description: The standard error from the outer product of the scores. It is too small unless the shocks are normal.}
+      - {name: outer_product_t_statistic, data_type: double, description: "The estimate over that error, which is the kind that Engle's eq. 42 reports."}
 
   - name: conditional_volatility_daily
     description: "One row for each fit and day of its sample. The parameters use the whole sample, so it is not real-time."

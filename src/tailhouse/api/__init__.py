@@ -8,6 +8,8 @@ from tailhouse.api.options import black_price as black_price
 from tailhouse.api.options import fit_jump_tail as fit_jump_tail
 from tailhouse.api.options import risk_neutral_moments as risk_neutral_moments
 from tailhouse.api.options import state_price_density as state_price_density
+from tailhouse.api.portfolio import backtest as backtest
+from tailhouse.api.portfolio import portfolio_risk as portfolio_risk
 from tailhouse.api.volatility import fit_volatility as fit_volatility
 from tailhouse.api.volatility import risk_term_structure as risk_term_structure
 from tailhouse.equity.cressie_read import risk_neutral_probabilities as risk_neutral_probabilities

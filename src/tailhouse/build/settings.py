@@ -77,7 +77,9 @@ SETTINGS = {
         "zero",
         "The mean log return in [daily risk](risk/daily.md): none, as in Engle's paper, or the one fitted to the past.",
     ),
-    "risk_refit_months": Setting(Whole(1, 12), 3, "The months between refits of each model of daily risk."),
+    "risk_refit_months": Setting(
+        Whole(1, 12), 6, "The months between refits of a model of daily risk, once it has four years of returns."
+    ),
     "systemic_market": Setting(
         Text(), "SPX", "The asset whose fall is the [systemic event](measures/systemic_risk.md)."
     ),

@@ -1,6 +1,5 @@
 """The one executor for estimation tasks, and their random numbers."""
 
-import hashlib
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -10,6 +9,7 @@ import numpy as np
 from tailhouse.common.environment import thread_count, variable
 from tailhouse.common.progress import with_progress
 from tailhouse.estimates.cluster import limit_blas, on_cluster
+from tailhouse.numerics.seeds import seed_of
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -30,5 +30,4 @@ def run_tasks(work: Callable[[Task], Result], tasks: Iterable[Task], label: str)
 
 def task_rng(*identity: object) -> np.random.Generator:
     """A generator seeded by what the task is, so that its draws do not depend on threads, order or machine."""
-    digest = hashlib.sha256("\x1f".join(map(str, identity)).encode()).digest()
-    return np.random.default_rng(int.from_bytes(digest))
+    return np.random.default_rng(seed_of(*identity))

@@ -15,6 +15,7 @@ LIGHT_WINDOW = 250
 YELLOW, RED = 0.95, 0.9999
 """Basel's zones begin where so few breaches, or fewer, have these probabilities."""
 OWN_MODEL = "filtered_historical_simulation"
+SCORE_COLUMNS = ("score", *(f"{rival}_{name}" for rival in RIVALS for name in ("score", "t_statistic", "breach_rate")))
 
 
 class Backtest(NamedTuple):
@@ -112,9 +113,9 @@ def independence_p_value(hits: Booleans) -> float:
 def shortfall_p_value(ratios: Floats, floor: float, probability: float) -> float:
     """Acerbi and Székely's second test, against too low a shortfall.
 
-    `ratios` are each day's loss over its forecast shortfall if VaR was breached, and otherwise zero. Under a right model
-    the breaches are binomial, and their ratios start at `floor`, VaR over shortfall, and average one. The p-value takes
-    the excess over that floor to be exponential; the number of breaches makes nearly all of the sum's variance.
+    `ratios` are each day's loss over its forecast shortfall if VaR was breached, and otherwise zero. Under a right
+    model the breaches are binomial, and their ratios start at `floor`, VaR over shortfall, and average one. The p-value
+    takes the excess over that floor to be exponential; the number of breaches makes nearly all of the sum's variance.
     """
     if not np.isfinite(total := float(ratios.sum())) or not np.isfinite(floor):
         return np.nan

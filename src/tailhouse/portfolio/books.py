@@ -113,12 +113,13 @@ def book_refits(book: Book, method: Method) -> list[Refit]:
         count = panel.dates.searchsorted(spell.dates[day], "right")
         return sample_of(panel.dates[:count], _log_return(panel.log_returns[:count], spell.weights[day]), method)
 
-    is_due, is_ok = is_scheduled(book.series, method), book.series.statuses == "ok"
+    counts = np.concatenate([spell.return_counts for spell in book.spells])
+    is_due, is_ok = is_scheduled(book.series, counts, method), book.series.statuses == "ok"
     refits, row = [], 0
     for spell in book.spells:
         fitted: Floats | None = None
         for day, weights in enumerate(spell.weights):
-            if is_due[row] or spell.return_counts[day] == book.series.min_returns:
+            if is_due[row]:
                 fitted = None
             if is_ok[row] and (fitted is None or np.abs(weights - fitted).sum() > MAX_DRIFT * np.abs(fitted).sum()):
                 fitted = weights

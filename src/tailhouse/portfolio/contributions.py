@@ -3,6 +3,7 @@
 import numpy as np
 
 from tailhouse.numerics.arrays import Floats, Integers
+from tailhouse.numerics.seeds import seed_of
 from tailhouse.portfolio.books import Book, panels
 from tailhouse.portfolio.forecasts import HORIZON_DAYS, Method, Series, fit_sample, sample_of
 from tailhouse.portfolio.tails import TAIL_PROBABILITIES, empirical_weights
@@ -23,7 +24,7 @@ def shortfall_shares(book: Book, method: Method) -> Floats:
     samples, weights = sample_of(panel.dates, panel.log_returns, method).T, spell.weights[-1]
     if book.series.statuses[-1] != "ok" or samples.shape[1] < book.series.min_returns:
         return shares
-    days = np.random.default_rng(method.seed).integers(samples.shape[1], size=(steps[-1], method.paths))
+    days = np.random.default_rng(seed_of("shortfall shares")).integers(samples.shape[1], size=(steps[-1], method.paths))
     one_step, later = np.zeros(samples.shape), np.zeros((len(samples), (steps > 1).sum(), method.paths))
     for place, sample in enumerate(samples):
         if weights[place] and sample.min() < sample.max():
@@ -53,4 +54,5 @@ def _tail_shares(parts: Floats) -> Floats:
     _, weights = empirical_weights(parts.shape[1])
     means = parts[:, parts.sum(axis=0).argsort(kind="stable")[: weights.shape[1]]] @ weights.T
     total = means.sum(axis=0)
-    return means / np.where(total != 0, total, np.nan)
+    # Adding zero turns the negative zero of cash into a plain one.
+    return means / np.where(total != 0, total, np.nan) + 0.0

@@ -1,10 +1,9 @@
 """Real-time risk on every day of a series: refit now and then, and follow the variance in between."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import NDArray
 
 from tailhouse.numerics.arrays import Booleans, Dates, Floats, Integers
@@ -15,26 +14,31 @@ from tailhouse.portfolio.tails import (
     simulated_tails,
     variances_after,
 )
-from tailhouse.volatility.fitting import MIN_DAYS, VolatilityFit, filter_volatility, fit_volatility, sample_problem
-from tailhouse.volatility.simulation import PATHS, bootstrap_shocks
+from tailhouse.volatility.fitting import (
+    MIN_DAYS,
+    MIN_DAYS_FOR_A_YEAR,
+    VolatilityFit,
+    filter_volatility,
+    fit_volatility,
+    sample_problem,
+)
+from tailhouse.volatility.simulation import PATHS
 
 Statuses = NDArray[np.object_]
 
 HORIZON_DAYS = np.array([1, 10, 21, 63, 252])
 DAYS_A_MONTH = 21
 MIN_MONTHS = 36
-MIN_DAYS_FOR_A_YEAR = 1000
-"""Four years: a shorter sample says little about the persistence that a one-year horizon turns on."""
+YOUNG_REFIT_MONTHS = 3
 
 
 class Method(NamedTuple):
     paths: int = PATHS
     has_drift: bool = False
     """Whether to fit a mean return and carry it forward. Engle's VaR has none."""
-    refit_months: int = 3
+    refit_months: int = 6
     first_date: np.datetime64 = np.datetime64("1990-01-01")
     """Earlier returns leave the sample once MIN_DAYS_FOR_A_YEAR later ones are known."""
-    seed: int | ISeedSequence = 0
 
 
 class Series(NamedTuple):
@@ -100,14 +104,27 @@ def forecast(series: Series, refits: Sequence[Refit], method: Method, first_row:
     ]
 
 
+def as_columns(forecasts: Sequence[Forecasts]) -> dict[str, NDArray[Any]]:
+    """One long table, whose column `row` is the entry of the series."""
+    tail_count = len(TAIL_PROBABILITIES)
+    rows = np.concatenate([one.rows for one in forecasts])
+    return {
+        "row": rows.repeat(tail_count),
+        "horizon_days": np.concatenate([np.full(one.statuses.size, one.horizon_days) for one in forecasts]),
+        "tail_probability": np.tile(TAIL_PROBABILITIES, len(rows)),
+        "value_at_risk": np.concatenate([one.value_at_risk for one in forecasts]).ravel(),
+        "expected_shortfall": np.concatenate([one.expected_shortfall for one in forecasts]).ravel(),
+        "status": np.concatenate([one.statuses for one in forecasts]).ravel(),
+    }
+
+
 def asset_refits(series: Series, method: Method, long_run_dates: Dates | None = None) -> list[Refit]:
     """A refit as soon as there are enough returns, and on the schedule after that.
 
     From the first of `long_run_dates` with enough returns for a one-year horizon, those dates are the schedule.
     """
-    is_known = np.isfinite(series.log_returns)
-    counts = is_known.cumsum()
-    is_refit = is_scheduled(series, method) | (is_known & (counts == series.min_returns))
+    counts = np.isfinite(series.log_returns).cumsum()
+    is_refit = is_scheduled(series, counts, method)
     long_run = np.empty(0, np.int64)
     if long_run_dates is not None and not series.is_monthly and len(counts):
         since_first_date = counts - counts[min(series.dates.searchsorted(method.first_date), len(counts) - 1)]
@@ -123,10 +140,18 @@ def asset_refits(series: Series, method: Method, long_run_dates: Dates | None = 
     return [Refit(row, sample_at(row), bool(row >= first_long_run)) for row in rows]
 
 
-def is_scheduled(series: Series, method: Method) -> Booleans:
-    """The first entry of each calendar period of `refit_months`. A monthly series is refitted every month."""
-    periods = series.dates.astype("datetime64[M]").astype(int) // (1 if series.is_monthly else method.refit_months)
-    return np.diff(periods, prepend=periods[:1] - 1) > 0
+def is_scheduled(series: Series, return_counts: Integers, method: Method) -> Booleans:
+    """The entry that has just enough returns, and the first of each calendar period.
+
+    A period is a month for monthly data, and at most a quarter while the sample is young and its estimates unsteady.
+    """
+    months = series.dates.astype("datetime64[M]").astype(int)
+    young_months = min(method.refit_months, YOUNG_REFIT_MONTHS)
+    lengths = (
+        1 if series.is_monthly else np.where(return_counts < MIN_DAYS_FOR_A_YEAR, young_months, method.refit_months)
+    )
+    is_new_period = months // lengths > np.append(months[:1], months[:-1]) // lengths
+    return is_new_period | (return_counts == series.min_returns)
 
 
 def sample_of(dates: Dates, log_returns: Floats, method: Method) -> Floats:
@@ -146,7 +171,11 @@ def fit_sample(series: Series, sample: Floats, method: Method) -> tuple[Volatili
     if series.is_monthly:
         mean = {"mu": float(sample.mean())} if method.has_drift else {}
         return filter_volatility(sample, "iid", {**mean, "omega": float(sample.var())}), "ok"
-    fit = fit_volatility(sample, "tarch", "constant" if method.has_drift else "zero")
+    form = "constant" if method.has_drift else "zero"
+    fit = fit_volatility(sample, "tarch", form)
+    if fit.status != "ok":
+        symmetric = fit_volatility(sample, "garch", form).parameters
+        fit = fit_volatility(sample, "tarch", form, guess={**symmetric, "gamma": 0.0})
     return fit if fit.status == "ok" else None, fit.status
 
 
@@ -178,10 +207,6 @@ def _fill(
     method: Method,
 ) -> None:
     """Fill in what one fit can give on the days that it serves."""
-
-    def shocks(step_count: int) -> list[Floats]:
-        return list(bootstrap_shocks(fit, step_count, method.paths, np.random.default_rng(method.seed)))
-
     later = 100 * series.log_returns[rows][1:]
     is_known = np.isfinite(later)
     variances = variances_after(fit, later[is_known])[np.append(0, is_known.cumsum())]
@@ -190,10 +215,10 @@ def _fill(
     is_simulated = (steps > 1) & ((steps < 252) | (len(fit.returns) >= MIN_DAYS_FOR_A_YEAR))
     is_daily = is_simulated & (is_long_run | (HORIZON_DAYS <= 10))
     if is_daily.any():
-        tails[:, is_daily] = interpolated_tails(fit, steps[is_daily], shocks(steps[is_daily][-1]), variances)
+        tails[:, is_daily] = interpolated_tails(fit, steps[is_daily], variances, method.paths)
     if (is_rare := is_simulated & ~is_daily).any():
         for row in np.flatnonzero(is_wanted[:, -1]):
-            tails[row, is_rare] = simulated_tails(fit, steps[is_rare], shocks(steps[is_rare][-1]), variances[row])
+            tails[row, is_rare] = simulated_tails(fit, steps[is_rare], variances[[row]], method.paths)[0]
     tails += fit.parameters.get("mu", 0.0) / 100 * steps[:, None, None]
     tails[..., len(fit.returns) * TAIL_PROBABILITIES < 1] = np.nan
 

@@ -3,13 +3,11 @@
 A `tails` array ends in two axes: VaR and shortfall, then TAIL_PROBABILITIES. It holds log returns in decimals.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from tailhouse.numerics.arrays import Floats, Integers
 from tailhouse.volatility.fitting import VolatilityFit, filter_volatility
-from tailhouse.volatility.simulation import run_paths
+from tailhouse.volatility.simulation import run_paths, shared_shocks
 
 TAIL_PROBABILITIES = np.array([0.01, 0.025, 0.05])
 NODE_RATIO = 4.0
@@ -49,18 +47,19 @@ def empirical_weights(count: int, probabilities: Floats = TAIL_PROBABILITIES) ->
     return quantile, np.clip(count * tails - ranks + 1, 0, 1) / (count * tails)
 
 
-def simulated_tails(fit: VolatilityFit, steps: Integers, shocks: Sequence[Floats], variance: float) -> Floats:
-    """Horizons by tails, on paths from one variance. The quantile and the shortfall are `risk_term_structure`'s."""
-    count = shocks[0].shape[1]
-    places = (count - 1) * TAIL_PROBABILITIES
+def simulated_tails(fit: VolatilityFit, steps: Integers, variances: Floats, paths: int) -> Floats:
+    """Variances by horizons by tails, on the same draws from each. The estimators are `risk_term_structure`'s."""
+    places = (paths - 1) * TAIL_PROBABILITIES
     below, sizes = places.astype(int), np.ceil(places).astype(int)
-    paths = run_paths(fit, steps, shocks, np.full(count, variance)).log_returns
-    worst = np.sort(paths)[:, : below.max() + 2]
-    quantiles = worst[:, below] + (places - below) * (worst[:, below + 1] - worst[:, below])
-    return np.stack([quantiles, np.log(np.exp(worst).cumsum(axis=1)[:, sizes - 1] / sizes)], axis=1)
+    shocks = (np.concatenate([block] * len(variances), axis=1) for block in shared_shocks(fit, steps[-1], paths))
+    outcomes = run_paths(fit, steps, shocks, variances.repeat(paths)).log_returns.reshape(len(steps), -1, paths)
+    outcomes.partition(below.max() + 1)
+    worst = np.sort(outcomes[..., : below.max() + 2]).swapaxes(0, 1)
+    quantiles = worst[..., below] + (places - below) * (worst[..., below + 1] - worst[..., below])
+    return np.stack([quantiles, np.log(np.exp(worst).cumsum(axis=-1)[..., sizes - 1] / sizes)], axis=2)
 
 
-def interpolated_tails(fit: VolatilityFit, steps: Integers, shocks: Sequence[Floats], variances: Floats) -> Floats:
+def interpolated_tails(fit: VolatilityFit, steps: Integers, variances: Floats, paths: int) -> Floats:
     """Variances by horizons by tails, from a few simulations that serve all the days between two refits.
 
     Over the volatility expected for its horizon, a quantile hardly depends on the starting variance, so that ratio is
@@ -70,8 +69,7 @@ def interpolated_tails(fit: VolatilityFit, steps: Integers, shocks: Sequence[Flo
     lower, upper = np.floor(places), np.ceil(places)
     nodes = np.unique([lower, upper])
     starts = fit.states[-1] * NODE_RATIO**nodes
-    ratios = np.array([simulated_tails(fit, steps, shocks, start) for start in starts])
-    ratios /= _expected_volatilities(fit, steps, starts)
+    ratios = simulated_tails(fit, steps, starts, paths) / _expected_volatilities(fit, steps, starts)
     left, right = ratios[nodes.searchsorted(lower)], ratios[nodes.searchsorted(upper)]
     share = (places - lower)[:, None, None, None]
     return (left + share * (right - left)) * _expected_volatilities(fit, steps, variances)

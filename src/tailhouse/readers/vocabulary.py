@@ -50,6 +50,12 @@ ROLES: Mapping[str, tuple[str, ...]] = {
     "rate": ("rate",),
     "measure": ("measure_id", "measure"),
     "value": ("value",),
+    "portfolio": ("portfolio", "portfolio_id", "portfolio name"),
+    "weight": ("weight", "weights", "weighting", "allocation", "portfolio weight", "target weight"),
+    "percent": ("weight_pct", "weight_percent", "percent", "% of account", "percent of account", "% of portfolio"),
+    "market_value": ("market_value", "current value", "mkt val (market value)", "mkt value", "position value"),
+    "shares": ("shares", "quantity", "qty", "qty (quantity)", "units", "position", "shares held"),
+    "side": ("side", "long/short"),
     "remarks": ("remarks", "remark", "notes", "note", "comments", "comment", "source", "description", "footnote"),
 }
 

@@ -13,6 +13,8 @@ from tailhouse.volatility.models import Model, Parameters, model_named
 from tailhouse.volatility.search import ON_A_BOUND, search
 
 MIN_DAYS = 250
+MIN_DAYS_FOR_A_YEAR = 1000
+"""Four years: a shorter sample says little about the persistence that a one-year horizon turns on."""
 PROBLEMS = {
     "too_short": f"returns must cover at least {MIN_DAYS} days.",
     "constant": "returns must vary: nine in ten of these are the same.",
@@ -57,10 +59,27 @@ class VolatilityFit:
         return likelihood.scores()
 
     @cached_property
+    def covariance(self) -> Floats:
+        """Of the estimated parameters, robust to non-normal shocks. NaN where the data does not identify them."""
+        likelihood = Likelihood(self.form, self.returns, self.start_variance)
+        return likelihood.robust_covariance(self.form.values(self.parameters))
+
+    @cached_property
     def standard_errors(self) -> dict[str, float]:
-        """Robust to non-normal shocks. NaN where the data does not identify the parameters."""
+        """From the robust covariance."""
+        return self._errors(self.covariance)
+
+    @cached_property
+    def outer_product_errors(self) -> dict[str, float]:
+        """From the outer product of the scores. They hold only for normal shocks, and fat tails make them too small."""
+        sizes = np.maximum(np.linalg.norm(self.scores, axis=0), 1e-300)
+        product = (self.scores / sizes).T @ (self.scores / sizes)
+        if not np.isfinite(product).all() or np.linalg.cond(product) > 1e10:
+            return dict.fromkeys(self.parameters, math.nan)
+        return self._errors(np.linalg.inv(product) / np.outer(sizes, sizes))
+
+    def _errors(self, covariance: Floats) -> dict[str, float]:
         values = self.form.values(self.parameters)
-        covariance = Likelihood(self.form, self.returns, self.start_variance).robust_covariance(values)
         moved = np.array([[*self.form.parameters(values + step).values()] for step in 1e-6 * np.eye(len(values))])
         jacobian = (moved - [*self.parameters.values()]) * 1e6
         errors = np.sqrt(np.abs((jacobian.T @ covariance @ jacobian).diagonal()))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tailhouse.numerics.arrays import Floats, Integers, compiled
+from tailhouse.numerics.seeds import seed_of
 from tailhouse.volatility.fitting import VolatilityFit
 from tailhouse.volatility.loops import run_over_paths
 
@@ -76,6 +77,11 @@ def bootstrap_shocks(fit: VolatilityFit, days: int, paths: int, rng: np.random.G
     lengths = _block_lengths(days, paths)
     for length, seed in zip(lengths, rng.bit_generator.random_raw(len(lengths)), strict=True):
         yield _resample(pool, seed, length * paths).reshape(length, paths)
+
+
+def shared_shocks(fit: VolatilityFit, days: int, paths: int) -> Iterator[Floats]:
+    """The draws that every table's bootstrap meets, so that differences between models and days are not noise."""
+    return bootstrap_shocks(fit, days, paths, np.random.default_rng(seed_of("volatility paths", "bootstrap")))
 
 
 def checked_horizons(horizons: ArrayLike) -> Integers:

@@ -10,20 +10,16 @@ from tailhouse.common.arrow import from_rows
 from tailhouse.common.sql_text import literal
 from tailhouse.estimates.portfolio.inputs import History, in_blocks, read_histories
 from tailhouse.estimates.tasks import run_tasks
-from tailhouse.portfolio.backtests import backtest_series, realized_losses
-from tailhouse.portfolio.rivals import RIVALS
+from tailhouse.portfolio.backtests import SCORE_COLUMNS, backtest_series, realized_losses
 from tailhouse.portfolio.tails import TAIL_PROBABILITIES
 
 COUNTS = ("horizon_days", "forecast_count", "breach_count", "recent_forecast_count", "recent_breach_count")
-NUMBERS = (
-    *("tail_probability", "coverage_p_value", "independence_p_value", "shortfall_p_value", "shortfall_ratio", "score"),
-    *(f"{rival}_{name}" for rival in RIVALS for name in ("score", "t_statistic", "breach_rate")),
-)
+NUMBERS = ("tail_probability", "coverage_p_value", "independence_p_value", "shortfall_p_value", "shortfall_ratio")
 BACKTESTS = pa.schema(
     {
         **dict.fromkeys(("asset_id", "traffic_light", "best_model", "status"), pa.string()),
         **dict.fromkeys(COUNTS, pa.int32()),
-        **dict.fromkeys(NUMBERS, pa.float64()),
+        **dict.fromkeys((*NUMBERS, *SCORE_COLUMNS), pa.float64()),
         **dict.fromkeys(("first_date", "last_date"), pa.date32()),
         "is_simulated": pa.bool_(),
     }
@@ -39,10 +35,10 @@ class Task(NamedTuple):
 def estimate_backtests(days: DuckDBPyRelation, risk: DuckDBPyRelation) -> pa.Table:
     """A row for each asset and tail probability at one and ten days, and at any horizon that has a history."""
     rows = []
-    for block in in_blocks(read_histories(days)):
+    for label, block in in_blocks(read_histories(days), "backtests"):
         known = (risk.filter(f"asset_id = {literal(one.asset_id)} and status = 'ok'") for one in block)
         tasks = [Task(one, own.select(FORECASTS).to_arrow_table()) for one, own in zip(block, known, strict=True)]
-        rows += [row for found in run_tasks(backtest_asset, tasks, "assets' backtests") for row in found]
+        rows += [row for found in run_tasks(backtest_asset, tasks, label) for row in found]
     return from_rows(BACKTESTS, rows)
 
 

@@ -13,8 +13,7 @@ from tailhouse.estimates.portfolio.inputs import History, Item, Portfolio, in_bl
 from tailhouse.estimates.tasks import run_tasks
 from tailhouse.numerics.arrays import Booleans, Dates
 from tailhouse.portfolio.books import book_refits
-from tailhouse.portfolio.forecasts import Forecasts, Method, Series, asset_refits, forecast
-from tailhouse.portfolio.tails import TAIL_PROBABILITIES
+from tailhouse.portfolio.forecasts import Forecasts, Method, Series, as_columns, asset_refits, forecast
 
 RISK = pa.schema(
     {
@@ -70,25 +69,16 @@ def portfolio_rows(portfolio: Portfolio, method: Method, since: np.datetime64) -
 def _rows(
     asset_id: str, series: Series, forecasts: list[Forecasts], is_simulated: Booleans, method: Method
 ) -> pa.Table:
-    rows = np.concatenate([one.rows for one in forecasts]).repeat(len(TAIL_PROBABILITIES))
-    return from_columns(
-        RISK,
-        asset_id=asset_id,
-        date=series.dates[rows],
-        horizon_days=np.concatenate([np.full(one.statuses.size, one.horizon_days, np.int32) for one in forecasts]),
-        tail_probability=np.tile(TAIL_PROBABILITIES, len(rows) // len(TAIL_PROBABILITIES)),
-        value_at_risk=np.concatenate([one.value_at_risk for one in forecasts]).ravel(),
-        expected_shortfall=np.concatenate([one.expected_shortfall for one in forecasts]).ravel(),
-        status=np.concatenate([one.statuses for one in forecasts]).ravel(),
-        is_simulated=is_simulated[rows],
-        has_drift=method.has_drift,
-    )
+    columns = as_columns(forecasts)
+    rows = columns.pop("row")
+    days = {"date": series.dates[rows], "is_simulated": is_simulated[rows]}
+    return from_columns(RISK, asset_id=asset_id, has_drift=method.has_drift, **days, **columns)
 
 
 def _stream(work: Callable[[Item], pa.Table], tasks: Sequence[Item], label: str) -> pa.RecordBatchReader:
     def batches() -> Iterator[pa.RecordBatch]:
-        for block in in_blocks(tasks):
-            for table in run_tasks(work, block, label):
+        for numbered, block in in_blocks(tasks, label):
+            for table in run_tasks(work, block, numbered):
                 yield from table.to_batches()
 
     return pa.RecordBatchReader.from_batches(RISK, batches())

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
+from tailhouse.common.progress import with_progress
 from tailhouse.common.sql_text import literal
-from tailhouse.estimates.tasks import task_rng
 from tailhouse.numerics.arrays import Booleans
 from tailhouse.portfolio.books import Asset, Book, Holdings, make_book
 from tailhouse.portfolio.forecasts import Method, Series, same_status
@@ -34,9 +34,8 @@ class Portfolio(NamedTuple):
 
 
 def method_of(paths: int, drift: str, refit_months: int, first_date: str) -> Method:
-    """The paths meet the draws of the term structures, so that the two agree wherever their fits do."""
-    seed = task_rng("volatility paths", "bootstrap").bit_generator.seed_seq
-    return Method(paths, drift == "historical", refit_months, np.datetime64(first_date, "D"), seed)
+    """The method that the settings ask for."""
+    return Method(paths, drift == "historical", refit_months, np.datetime64(first_date, "D"))
 
 
 def first_rebuilt_day(session: DuckDBPyConnection) -> np.datetime64:
@@ -76,9 +75,11 @@ def read_portfolios(holdings: DuckDBPyRelation, days: DuckDBPyRelation, max_gap_
     return [portfolio for portfolio in portfolios if portfolio.book.spells]
 
 
-def in_blocks(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
-    """A few assets at a time, so that the forecasts of all of them never sit in memory together."""
-    return (items[first : first + ASSETS_A_BLOCK] for first in range(0, len(items), ASSETS_A_BLOCK))
+def in_blocks(items: Sequence[Item], label: str) -> Iterator[tuple[str, Sequence[Item]]]:
+    """A few assets at a time, so that their forecasts never all sit in memory. Each block has a label for progress."""
+    firsts = range(0, len(items), ASSETS_A_BLOCK)
+    for number, first in enumerate(with_progress(firsts, f"blocks of {label}", len(firsts)), start=1):
+        yield f"{label}, block {number}", items[first : first + ASSETS_A_BLOCK]
 
 
 def _history(rows: pa.Table) -> History:

@@ -23,6 +23,7 @@ FITS = pa.schema(
         "parameters": pa.list_(pa.string()),
         "estimates": NUMBERS,
         "standard_errors": NUMBERS,
+        "outer_product_errors": NUMBERS,
         "volatilities": NUMBERS,
         "residuals": NUMBERS,
     }
@@ -51,4 +52,5 @@ def _row(sample: Sample, request: Request) -> dict[str, Any]:
     if fit:
         row |= {name: getattr(fit, name) for name in FIELDS}
         row |= {"estimates": [*fit.parameters.values()], "standard_errors": [*fit.standard_errors.values()]}
+        row["outer_product_errors"] = [*fit.outer_product_errors.values()]
     return row

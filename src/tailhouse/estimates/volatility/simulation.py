@@ -1,6 +1,6 @@
 """Term structures and default risk for each request, from Arrow tables to Arrow tables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,15 +13,16 @@ from tailhouse.estimates.tasks import run_tasks, task_rng
 from tailhouse.estimates.volatility.samples import KEY, Request, Sample, gather, grouped
 from tailhouse.numerics.arrays import Floats, Integers
 from tailhouse.volatility.defaults import DefaultRisk, default_risk
-from tailhouse.volatility.fitting import MIN_DAYS, VolatilityFit
+from tailhouse.volatility.fitting import MIN_DAYS, MIN_DAYS_FOR_A_YEAR, VolatilityFit
 from tailhouse.volatility.moments import historical_skewness
-from tailhouse.volatility.simulation import Paths, bootstrap_shocks, normal_shocks, run_paths
+from tailhouse.volatility.simulation import Paths, normal_shocks, run_paths, shared_shocks
 from tailhouse.volatility.term_structure import MIN_TAIL_PATHS, TermStructure, measure_paths
+from tailhouse.volatility.uncertainty import value_at_risk_band
 
-REAL_TIME_MIN_DAYS = 1000
-"""Four years: a shorter sample says little about the persistence that a long horizon turns on."""
-
-STATISTICS = (*TermStructure._fields[1:], "data_skewness", *DefaultRisk._fields[1:])
+LONG_RUN = {"analysis": "real_time", "model": "tarch", "innovations": "bootstrap", "tail_probability": 0.01}
+LONG_RUN_DAYS = 252
+BAND = ("value_at_risk_low", "value_at_risk_high")
+STATISTICS = (*TermStructure._fields[1:], "data_skewness", *DefaultRisk._fields[1:], *BAND)
 SIMULATED = pa.schema(
     {
         **KEY,
@@ -50,7 +51,7 @@ def estimate_risk(samples: pa.Table, requests: pa.Table, settings: Settings) -> 
 
 def estimate_forecasts(samples: pa.Table, requests: pa.Table, paths: int) -> pa.Table:
     """The same for real-time requests."""
-    return _estimate(samples, requests, Settings(paths, min_days=REAL_TIME_MIN_DAYS), "Real-time forecasts")
+    return _estimate(samples, requests, Settings(paths, min_days=MIN_DAYS_FOR_A_YEAR), "Real-time forecasts")
 
 
 def simulate_sample(sample: Sample, settings: Settings) -> pa.Table:
@@ -65,13 +66,14 @@ def simulate_sample(sample: Sample, settings: Settings) -> pa.Table:
     tables = []
     for (innovations, model), requests in grouped(sample.requests, "innovations", "model").items():
         fit, status = fits[(model,)]
-        rng = task_rng("volatility paths", innovations)
         results: Iterator[tuple[Request, dict[str, Any]]] = ((request, {}) for request in requests)
         if fit and innovations == "normal":
-            normals = normals or list(normal_shocks(horizons[-1], settings.paths, rng))
-            results = _measure(fit, iter(normals), requests, settings)
+            normals = normals or list(
+                normal_shocks(horizons[-1], settings.paths, task_rng("volatility paths", "normal"))
+            )
+            results = _measure(fit, normals.__iter__, requests, settings)
         elif fit:
-            results = _measure(fit, bootstrap_shocks(fit, horizons[-1], settings.paths, rng), requests, settings)
+            results = _measure(fit, partial(shared_shocks, fit, horizons[-1], settings.paths), requests, settings)
         for request, statistics in results:
             columns = {**request, "path_count": settings.paths, "data_skewness": data_skewness[request["horizon_days"]]}
             tables.append(_rows(columns, statistics, status))
@@ -90,9 +92,9 @@ def _estimate(samples: pa.Table, requests: pa.Table, settings: Settings, label: 
 
 
 def _measure(
-    fit: VolatilityFit, shocks: Iterator[Floats], requests: list[Request], settings: Settings
+    fit: VolatilityFit, shocks: Callable[[], Iterator[Floats]], requests: list[Request], settings: Settings
 ) -> Iterator[tuple[Request, dict[str, Any]]]:
-    paths = run_paths(fit, _horizons(requests), shocks, np.full(settings.paths, fit.states[-1]))
+    paths = run_paths(fit, _horizons(requests), shocks(), np.full(settings.paths, fit.states[-1]))
     for request in requests:
         if request["analysis"] == "defaults":
             market = Paths._make(field[np.isin(paths.horizons, request["horizon_days"])] for field in paths)
@@ -102,7 +104,12 @@ def _measure(
         structures = measure_paths(paths, [request["tail_probability"] for request in wanted])
         for request, structure in zip(wanted, structures, strict=True):
             rows = np.isin(paths.horizons, request["horizon_days"])
-            yield request, {name: values[rows] for name, values in structure._asdict().items()}
+            statistics = structure._asdict()
+            if LONG_RUN.items() <= request.items() and (is_year := paths.horizons == LONG_RUN_DAYS).any():
+                [year] = paths.log_returns[is_year]
+                band = value_at_risk_band(fit, year, shocks(), LONG_RUN_DAYS, request["tail_probability"])
+                statistics |= {name: np.where(is_year, end, np.nan) for name, end in zip(BAND, band, strict=True)}
+            yield request, {name: values[rows] for name, values in statistics.items()}
 
 
 def _rows(columns: dict[str, Any], statistics: dict[str, Any], status: str) -> pa.Table:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tailhouse.readers.files.sheets import GridSheet, Header, Row, Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, find_columns
+from tailhouse.readers.vocabulary import ROLES, roles
 
 HOLDINGS = RawTable(
     "raw_holdings",
@@ -19,22 +20,17 @@ HOLDINGS = RawTable(
     required=("portfolio", "date", "amount"),
 )
 
-LABELS = {
-    "symbol": ("ticker", "symbol", "asset_id", "asset", "ticker symbol", "instrument", "security", "holding"),
-    "date": ("date", "as_of_date", "as of", "holdings date", "position date", "report date"),
-    "portfolio": ("portfolio", "portfolio_id", "portfolio name"),
-    "side": ("side", "long/short"),
-}
+# A list of lots gives the day on which each was bought, which is not a date of the holdings.
+DATE_NAMES = tuple(name for name in ROLES["date"] if name != "trade_date")
+LABELS = {**roles("portfolio", "side", symbol="ticker"), "date": DATE_NAMES}
 # The first that a file has is used. A broker's value comes before its count, which for a bond or an option is not of
 # shares, and before its percentage, which is rounded.
-AMOUNTS = (
-    ("weight", ("weight", "weights", "weighting", "allocation", "portfolio weight", "target weight")),
-    ("percent", ("weight (%)", "weight %", "weight%", "% weight", "weight_pct", "weight_percent", "allocation (%)")),
-    ("value", ("value", "market value", "current value", "mkt val (market value)", "mkt value", "position value")),
-    ("value", ("total value", "market value ($)", "value ($)", "value $")),
-    ("shares", ("shares", "quantity", "qty", "qty (quantity)", "units", "position", "shares held")),
-    ("percent", ("percent", "% of account", "percent of account", "% of portfolio", "% of net assets")),
-)
+AMOUNTS = {
+    "weight": ROLES["weight"],
+    "value": ROLES["market_value"] + ROLES["value"],
+    "shares": ROLES["shares"],
+    "percent": ROLES["percent"],
+}
 TOTAL = re.compile(r"(?i)((account|portfolio|grand|positions?) |sub-? ?)?totals?( [a-z ]+)?:?|sum")
 CASH = re.compile(r"(?i)(.* )?cash( (&|and) .*| balance| equivalents?)?|money market|pending activity")
 NO_VALUE = ("", "-", "--", "n/a")
@@ -44,9 +40,10 @@ def read_holdings(sheet: Sheet) -> Iterator[Block]:
     """The rows that are holdings. Total rows and the notes under a broker's table are left out."""
     for header in sheet.headers():
         found = find_columns(header, LABELS)
-        amounts = [(unit, one) for unit, names in AMOUNTS if (one := find_columns(header, {"amount": names}))]
+        amounts = [(unit, one) for unit, names in AMOUNTS.items() if (one := find_columns(header, {"amount": names}))]
         if "symbol" in found and amounts:
             unit, amount = amounts[0]
+            unit = "percent" if "%" in header.labels[amount["amount"]] else unit
             rows = list(_holdings(list(sheet.rows())[header.row + 1 :], header, found["symbol"], amount["amount"]))
             yield from _blocks(sheet, header, rows, found | amount, unit)
             return
