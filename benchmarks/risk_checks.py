@@ -25,7 +25,7 @@ BURN_IN = 250
 def tarch_paths(
     rng: np.random.Generator, days: int, count: int, variance: float = MEAN_VARIANCE
 ) -> tuple[Floats, Floats]:
-    """Days by paths of percent log returns, and of the variance of the day after each. It shares no estimator's code."""
+    """Days by paths of percent log returns, and of the next day's variance. It shares no estimator's code."""
     returns, variances, state = SHOCKS.rvs((days, count), rng), np.empty((days, count)), np.full(count, variance)
     for day in range(days):
         returns[day] *= np.sqrt(state)
@@ -104,7 +104,8 @@ def report(replications: int) -> Iterator[str]:
         (10, overlapping_rejection_rates, 0.025, 2500),
     ):
         for name, rates in simulate(replications, days, probability).items():
-            yield f"| {horizon} | {probability:.1%} | {days:,} | {name} | {' | '.join(f'{rate:.0%}' for rate in rates)} |"
+            shown = " | ".join(f"{rate:.0%}" for rate in rates)
+            yield f"| {horizon} | {probability:.1%} | {days:,} | {name} | {shown} |"
     for days in (1000, 2500, 7500):
         below, above = band_misses(replications // 2, days)
         yield f"On {days:,} days, the band covers {1 - below - above:.1%}; the truth is below it in {below:.1%}."

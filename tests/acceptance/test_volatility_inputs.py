@@ -118,13 +118,14 @@ def test_overlapping_specs_merge_and_settings_apply(built):
 def test_threads_later_prices_and_updates_change_no_digit(built, build, project, monkeypatch):
     monkeypatch.setenv("TAILHOUSE_THREADS", "1")
     cut = build(price_files("2004-03-30"), SELECT, SETTINGS, project=project)
-    series = "select date, value, status from intermediate.int_volatility_measure_values order by date"
+    series = "select date, value, status from intermediate.int_volatility_measure_values"
+    series += " where frequency = 'monthly' order by date"
     assert cut.rows(series) == built.rows(series)[:-1]
     assert [status for _, _, status in cut.rows(series)] == ["too_short"] * 47 + ["ok"] * 15
 
     cut.write({"macro/CFNAI.csv": "DATE,CFNAI\n2004-01-01,1\n", **price_files("2004-03-31")}).run(SELECT, SETTINGS)
     estimates = {name: outcome for name, outcome in cut.outcomes.items() if name.startswith("est_")}
-    simulations = {"est_simulated_risk", "est_skewness_critical_values", "est_var_forecasts"}
+    simulations = {"est_simulated_risk", "est_skewness_critical_values", "est_var_forecasts", "est_asset_risk"}
     assert {name for name, outcome in estimates.items() if outcome == "UPDATED"} == simulations
     for mart in MARTS:
         assert cut.rows(f"from {mart} order by all") == built.rows(f"from {mart} order by all") != [], mart

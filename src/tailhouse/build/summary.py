@@ -40,6 +40,19 @@ _VALUES = f"""
     select format('{{:<22}} {{:>10.4g}}  {{:<10}}  {{}}', measure_id, value, period, unit)
         || if(is_simulated, ' (SIMULATED)', '')
     from {_LATEST} where is_headline and value is not null order by measure_id"""
+_HOLDINGS = """
+    with latest as (
+        select *, max(last_date) over (partition by portfolio_id) as newest_date
+        from main.portfolio_holdings
+        where status <> 'ok' or (portfolio_id, coalesce(date, 'infinity')) in (
+            select portfolio_id, max(coalesce(date, 'infinity')) from main.portfolio_holdings group by all
+        )
+    )
+    select distinct format('{} holds {}, ', portfolio_id, asset_id) || if(
+        status = 'ok', format('whose prices end on {}. Its risk stops there.', last_date),
+        'which is in neither prices/ nor returns/. It has no risk until you add that or correct the ticker.'
+    )
+    from latest where status <> 'ok' or last_date + 45 < greatest(newest_date, date) order by all"""
 _UNMATCHED = """
     select format('{}.csv names the {} {}, which is in no input.', spec, kind, name)
         || coalesce(' Did you mean ' || nearest || '?', '')
@@ -62,6 +75,7 @@ def summary(connection: DuckDBPyConnection) -> str:
         "Latest values": lines(_VALUES),
         "Measures without a value": lines(_by_status("measure_id", f"{_LATEST} where value is null")),
         "Sorts without a return": lines(_by_status("sort_id", "main.sorts where status <> 'ok'")),
+        "Warning: holdings without prices": lines(_HOLDINGS),
         "Warning: spec rows that match nothing": lines(_UNMATCHED),
         "Empty tables": _empty_tables(connection),
     }
