@@ -78,7 +78,7 @@ def price_files(last):
 
 @pytest.fixture(scope="module")
 def built(build):
-    return build(price_files(LAST_DAY) | HOLDINGS, SELECT, SETTINGS)
+    return build(price_files(str(LAST_DAY)) | HOLDINGS, SELECT, SETTINGS)
 
 
 def weights(built, portfolio, day=LAST_DAY):
@@ -152,7 +152,7 @@ def test_a_cut_changes_no_earlier_row_and_an_update_ends_as_a_full_build(built, 
     cut.write(price_files("2001-02-21")).run(SELECT, SETTINGS)
     rows = "from risk_daily where date <= '2001-02-21' and horizon_days <= 10 order by all"
     assert cut.rows(rows) == built.rows(rows)
-    cut.write(price_files(LAST_DAY)).run(SELECT, SETTINGS)
+    cut.write(price_files(str(LAST_DAY))).run(SELECT, SETTINGS)
     assert [cut.outcomes[name] for name in ("est_asset_risk", "est_portfolio_risk")] == ["UPDATED"] * 2
     for mart in MARTS:
         assert cut.rows(f"from {mart} order by all") == built.rows(f"from {mart} order by all") != [], mart
