@@ -1,4 +1,4 @@
-"""The CDS bootstrap beside QuantLib's, and the exact CAT surface beside scipy's Poisson-binomial distribution."""
+"""The CDS bootstrap beside QuantLib and plain NumPy, and the exact CAT surface beside SciPy and plain numba."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,6 +7,7 @@ import numpy as np
 import QuantLib as ql
 from scipy.stats import poisson_binom
 
+from benchmarks.plain_credit import numba_surfaces, numpy_survival
 from benchmarks.timing import Result, best_of
 from tailhouse.credit.average_firm import TENORS
 from tailhouse.credit.bootstrap import bootstrap_survival
@@ -78,14 +79,20 @@ def run() -> Iterator[Result]:
     ][::10]
     seconds, ours = best_of(10, lambda: np.vstack([our_survival(*day) for day in days]))
     peer_seconds, theirs = best_of(2, lambda: np.vstack([quantlib_survival(*day) for day in days]))
-    detail = (
-        f"{len(ours)} curves of four tenors on {len(days)} days; survival agrees to {abs(ours - theirs).max():.0e}."
-    )
-    yield Result("cds_bootstrap", seconds, "QuantLib", peer_seconds, detail)
+    plain_seconds, plain = best_of(10, lambda: numpy_survival(days))
+    detail = f"{len(ours)} curves of four tenors on {len(days)} days; {_agreement(ours, theirs, plain)}"
+    yield Result("cds_bootstrap", seconds, "QuantLib", peer_seconds, detail, "vectorised NumPy", plain_seconds)
 
     firms = Firm(*np.array(economy.firms)[:, :POOL])
     pool = Pool(TRUE_AVERAGE.regimes, economy.beliefs, firms, economy.idiosyncratic[:, :POOL])
     seconds, ours = best_of(20, lambda: cat_surface(pool))
     peer_seconds, theirs = best_of(3, lambda: scipy_surfaces(pool))
-    detail = f"{len(ours)} days of 16 points for {POOL} firms; they agree to {abs(ours - theirs).max():.0e}."
-    yield Result("cat_surface", seconds, "scipy.stats.poisson_binom", peer_seconds, detail)
+    plain_seconds, plain = best_of(20, lambda: numba_surfaces(pool))
+    detail = f"{len(ours)} days of 16 points for {POOL} firms; {_agreement(ours, theirs, plain)}"
+    yield Result(
+        "cat_surface", seconds, "scipy.stats.poisson_binom", peer_seconds, detail, "plain numba", plain_seconds
+    )
+
+
+def _agreement(ours: Floats, first: Floats, second: Floats) -> str:
+    return f"the peers agree with it to {abs(ours - first).max():.0e} and {abs(ours - second).max():.0e}."

@@ -3,7 +3,7 @@ from tailhouse.estimates.models import recent
 
 
 def model(dbt, session):
-    """Compute CAT for each day, and the whole distribution of defaults at month ends."""
+    """Compute CAT and its band for each day, and the whole distribution of defaults at month ends."""
     dbt.config(materialized="incremental_by_month", event_time="date")
     pool = recent(dbt.ref("est_cds_idiosyncratic")).filter("is_in_pool and idiosyncratic_intensity is not null")
     return estimate_surfaces(

@@ -2,7 +2,7 @@ from tailhouse.estimates.credit.model import idiosyncratic_paths
 
 
 def model(dbt, session):
-    """Infer each firm's own default intensity on each day."""
+    """Infer each firm's own default intensity and its exposure to frailty on each day."""
     dbt.config(materialized="cached_table", event_time="date")
     regimes, firms = dbt.ref("est_cds_regimes"), dbt.ref("est_cds_firms")
     beliefs = dbt.ref("est_cds_beliefs").select("date, frailty_probability, extreme_probability")

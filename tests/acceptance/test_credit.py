@@ -20,7 +20,8 @@ def test_the_real_pool_falls_outside_the_published_model_and_says_so(real):
     assert real.rows(beliefs) == [(date(2007, 3, 1), 0, 125, status)]
     surface = "select count(probability), min(status), min(unestimated_count) from cat_surface_daily"
     assert real.rows(surface) == [(16, status, 125)]
-    assert real.value("select min(bounded_count) from cat_surface_daily") > 0
+    shares = "select distinct expected_default_share, bounded_count from cat_surface_daily where horizon_years = 5"
+    assert real.rows(shares) == [(pytest.approx(1 - 0.9697, abs=1e-4), 0)]
     assert real.rows("select distinct discount_source, status from cds_survival_curves") == [("swap", "ok")]
     assert real.rows("select distinct status from cds_idiosyncratic_daily") == [("level_matched",)]
 
@@ -61,6 +62,12 @@ def test_beliefs_and_cat_are_recovered_from_noisy_quotes(demo, truth):
     true = np.array([cat_surface(pool).ravel() for pool in pools])
     estimated = demo.frame(SURFACE).to_numpy().reshape(true.shape)
     assert min(np.corrcoef(*pair)[0, 1] for pair in zip(true.T, estimated.T, strict=True)) > 0.99
+
+
+def test_firms_on_a_bound_are_named(demo):
+    query = """select normal_intensity < 2e-6, coalesce(contains(parameters_on_bound, 'normal_intensity'), false)
+        from cds_firm_parameters where status = 'ok'"""
+    assert set(demo.rows(query)) == {(True, True), (False, False)}
 
 
 def test_the_average_firms_spreads_are_near_the_mean_quote(demo):
@@ -104,6 +111,9 @@ def test_the_spine_and_scorecard_mark_the_demo(demo):
         ("cds_beliefs_daily", "frailty_probability = -0.08", "beliefs_are_probabilities"),
         ("cat_surface_daily", "probability = 1 / horizon_years", "cat_rises_with_horizon"),
         ("cat_surface_daily", "probability = loss_threshold", "cat_falls_with_threshold"),
+        ("cat_surface_daily", "probability_high = probability_low", "cat_lies_in_its_band"),
+        ("cat_surface_daily", "expected_default_share = 0.0416", "cat_reprices_the_five_year_loss"),
+        ("cat_default_distribution_monthly", "default_count = default_count + 1", "cat_reprices_the_five_year_loss"),
         ("cat_default_distribution_monthly", "probability = 0.5", "default_distribution_sums_to_one"),
     ],
 )

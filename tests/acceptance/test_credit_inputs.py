@@ -103,8 +103,8 @@ def test_what_cannot_be_estimated_keeps_its_row(built):
     assert built.rows(query, "INVERTED") == [(["negative_hazard"] * 4, 0)]
     assert built.rows(query, "O'DD;--") == [(["not_quoted", "ok"] * 2, 2)]
     surface = "select count(*), count(probability), min(status) from cat_surface_daily where date = ?"
-    for day in ("2005-05-09", "2010-01-04"):
-        assert built.rows(surface, day) == [(16, 0, "no_complete_curve")]
+    assert built.rows(surface, "2010-01-04") == [(16, 0, "no_complete_curve")]
+    assert built.rows(surface, "2005-05-09") == [(16, 16, "published_parameters, five_year_only")]
 
 
 def test_a_files_recovery_is_used(built):

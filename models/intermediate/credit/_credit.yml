@@ -1,6 +1,6 @@
 models:
   - name: int_cat_surface_daily
-    description: CAT and its normal approximation. One row for each day, horizon and loss threshold.
+    description: CAT, its band and its normal approximation. One row for each day, horizon and loss threshold.
   - name: int_cat_term_structure_daily
     description: CAT across horizons, with its level, slope and curvature. One row for each day and loss threshold.
   - name: int_cds_beliefs_daily

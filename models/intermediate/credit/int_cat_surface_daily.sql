@@ -9,12 +9,18 @@ with points as (
         firm_count,
         bounded_count,
         unestimated_count,
-        status
+        status,
+        unnest(probabilities_low) as probability_low,
+        unnest(probabilities_high) as probability_high,
+        expected_default_share
     from {{ ref('est_cat_surface') }}
 )
 
 select
-    points.*,
-    coalesce(points.date >= {{ setting('cds_estimation_end') }}, false) as is_real_time
+    points.* exclude (probability_low, probability_high, expected_default_share),  -- noqa: RF02
+    coalesce(points.date >= {{ setting('cds_estimation_end') }}, false) as is_real_time,
+    points.probability_low,
+    points.probability_high,
+    points.expected_default_share
 from points
 order by points.date, points.horizon_years, points.loss_threshold

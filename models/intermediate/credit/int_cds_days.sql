@@ -1,6 +1,6 @@
 {{ config(event_time='date') }}
 
--- Each quoted day, with the average firm: the mean of the pool's complete curves.
+-- Each quoted day, with the average firm: the mean of the pool's complete curves, or else of its five-year points.
 with days as (
     select
         date,
@@ -10,17 +10,25 @@ with days as (
     group by date
 ),
 
+pool as (
+    select
+        *,
+        survival_3y + survival_7y + survival_10y is not null as is_complete
+    from {{ ref('int_cds_usable_curves') }}
+    where is_in_pool
+    qualify is_complete = bool_or(is_complete) over (partition by date)
+),
+
 -- Summing as decimals makes the result the same in any order, so that unchanged quotes leave the parameters alone.
 averages as (
     select
         date,
-        count(*)::integer as firm_count,
+        count(*) filter (is_complete)::integer as firm_count,
     {%- for tenor in [3, 5, 7, 10] %}
-        sum(survival_{{ tenor }}y::decimal(18, 15))::double
+        sum(survival_{{ tenor }}y::decimal(18, 15)) filter (is_complete or {{ tenor }} = 5)::double
         / count(*) as survival_{{ tenor }}y{{ ',' if not loop.last }}
     {%- endfor %}
-    from {{ ref('int_cds_usable_curves') }}
-    where is_in_pool and survival_3y + survival_7y + survival_10y is not null
+    from pool
     group by date
 )
 

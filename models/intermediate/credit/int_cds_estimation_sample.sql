@@ -10,7 +10,7 @@ with curves as (
         survival_7y,
         survival_10y
     from {{ ref('int_cds_days') }}
-    where firm_count > 0
+    where survival_5y is not null
 )
 
 select * from curves

@@ -5,6 +5,8 @@ with daily as (
         series.date,
         series.uses_parameters and series.date < {{ setting('cds_estimation_end') }} as looks_ahead,
         if(looks_ahead, null, series.value) as value,
+        if(looks_ahead, null, series.value_low) as value_low,
+        if(looks_ahead, null, series.value_high) as value_high,
         if(looks_ahead, 'in_estimation_sample', series.status) as status
     from {{ ref('int_credit_series') }} as series
 )
@@ -14,6 +16,8 @@ select
     'daily' as frequency,
     date,
     value,
+    value_low,
+    value_high,
     status
 from daily
 
@@ -24,6 +28,8 @@ select
     'monthly' as frequency,
     date_trunc('month', daily.date)::date as date,
     daily.value,
+    daily.value_low,
+    daily.value_high,
     daily.status
 from daily
 inner join {{ ref('int_cds_days') }} as days on daily.date = days.date

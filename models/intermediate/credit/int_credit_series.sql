@@ -20,18 +20,28 @@ factors as (
 select
     format('cat_{}_{}y', percent, horizon_years) as measure_id,
     format('CAT {:g} at {} years', 100 * loss_threshold, horizon_years) as name,
+    format(
+        'The risk-neutral probability that more than {:g}% of the pool''s firms default within {} years.',
+        100 * loss_threshold, horizon_years
+    ) as description,
+    'The range over the parameters that the quotes cannot tell apart' as band,
     'probability' as unit,
     true as uses_parameters,
     date,
     probability as value,
+    probability_low as value_low,
+    probability_high as value_high,
     status
 from surface
 
-union all
+union all by name
 
 select
     format('cat_{}_{}', percent, factor) as measure_id,
     format('CAT {} term structure: {} factor', replace(percent, '_', '.'), factor) as name,
+    format(
+        'The principal component that describes the {} of CAT {} across horizons.', factor, replace(percent, '_', '.')
+    ) as description,
     'score' as unit,
     true as uses_parameters,
     date,
@@ -39,7 +49,7 @@ select
     status
 from factors
 
-union all
+union all by name
 
 select
     unnest(['cds_frailty_belief', 'cds_extreme_belief', 'cds_level', 'cds_slope']) as measure_id,
@@ -47,6 +57,12 @@ select
         'Belief that the economy is frail', 'Belief that frailty is extreme',
         'Average firm''s 5-year CDS spread', 'Average firm''s 10-year less 3-year CDS spread'
     ]) as name,
+    unnest([
+        'The probability, as priced in CDS spreads, that the economy is in its frail state now.',
+        'The probability, as priced in CDS spreads, that the frail state is extreme and not moderate.',
+        'The five-year CDS spread of a firm whose survival is the mean of the pool''s.',
+        'The ten-year less the three-year CDS spread of a firm whose survival is the mean of the pool''s.'
+    ]) as description,
     unnest(['probability', 'probability', 'yearly spread', 'yearly spread']) as unit,
     unnest([true, true, false, false]) as uses_parameters,
     date,

@@ -4,6 +4,9 @@ models:
     config: &needs {meta: {needs: CDS spreads in cds/}}
     data_tests:
       - well_formed: {arguments: {key: [date, horizon_years, loss_threshold]}}
+      - holds:
+          name: cat_lies_in_its_band
+          arguments: {condition: probability between probability_low and probability_high}
     columns:
       - &date {name: date, data_type: date, description: "{{ doc('date') }}"}
       - &horizon {name: horizon_years, data_type: integer, description: "{{ doc('cat_horizon_years') }}"}
@@ -13,9 +16,16 @@ models:
       - {name: approximation_gap, data_type: double, description: The approximation less the exact value.}
       - &firm_count {name: firm_count, data_type: integer, description: The pool's names with 5-year survival.}
       - {name: bounded_count, data_type: integer, description: Those with a conditional default probability raised to zero.}
-      - {name: unestimated_count, data_type: integer, description: Those that take the average firm's intensities.}
+      - {name: unestimated_count, data_type: integer, description: Those that take a multiple of the average firm's intensities.}
       - &status {name: status, data_type: varchar, description: "{{ doc('cds_model_status') }}"}
       - {name: is_real_time, data_type: boolean, description: Whether the parameters were fixed by that day.}
+      - name: probability_low
+        data_type: double
+        description: The least CAT over the parameters that the quotes cannot tell apart.
+      - {name: probability_high, data_type: double, description: The greatest.}
+      - name: expected_default_share
+        data_type: double
+        description: The share of the pool that CAT's distribution expects to default within the horizon.
 
   - name: cat_default_distribution_monthly
     description: The whole distribution of defaults. One row for each finished month, horizon and count.

@@ -14,7 +14,15 @@ models:
       - &moderate {name: moderate_intensity, data_type: double, description: "{{ doc('cds_moderate_intensity') }}"}
       - &extreme {name: extreme_intensity, data_type: double, description: "{{ doc('cds_extreme_intensity') }}"}
       - {name: rmse, data_type: double, description: "The root mean square error in survival, over days and tenors."}
-      - {name: status, data_type: varchar, description: "`ok`, `not_converged`, or `published_parameters` under 60 days."}
+      - name: status
+        data_type: varchar
+        description: "`ok`, `on_bound`, `not_converged`, or `published_parameters` under 60 days of complete curves."
+      - &on_bound
+        name: parameters_on_bound
+        data_type: varchar
+        description: The estimates that lie on a bound of the search, joined by commas. Null if there are none.
+      - {name: normal_intensity_low, data_type: double, description: The least λn that fits the quotes as well.}
+      - {name: normal_intensity_high, data_type: double, description: The greatest.}
 
   - name: cds_beliefs_daily
     description: Investors' beliefs, and the shape of the average firm's curve. One row for each quoted day.
@@ -67,6 +75,7 @@ models:
       - {name: pricing_error, data_type: double, description: "The root mean square error in 3, 7 and 10-year survival."}
       - {name: log_likelihood, data_type: double, description: At the estimates.}
       - {name: status, data_type: varchar, description: "`ok`, `too_few_days` or `not_converged`."}
+      - *on_bound
 
   - name: cds_idiosyncratic_daily
     description: Each firm's own default intensity. One row for each day of a firm that is in the pool or was estimated.
@@ -80,4 +89,7 @@ models:
       - {name: is_in_pool, data_type: boolean, description: Whether the name is in the pool that day.}
       - name: status
         data_type: varchar
-        description: "`ok`; `level_matched`, a constant on top of the average firm's intensities; or `no_beliefs`."
+        description: "`ok`; `level_matched`, for a firm that takes the average firm's intensities; or `no_beliefs`."
+      - name: frailty_exposure
+        data_type: double
+        description: The multiple of the firm's λLf and λHf that is used that day. It is usually 1 for an estimated firm.

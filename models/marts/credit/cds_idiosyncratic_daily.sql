@@ -1,2 +1,2 @@
-select * from {{ ref('est_cds_idiosyncratic') }}
+select * exclude (survival_5y) from {{ ref('est_cds_idiosyncratic') }}
 order by date, entity_id

@@ -8,6 +8,9 @@ select
     moderate_intensity,
     extreme_intensity,
     rmse,
-    status
+    status,
+    parameters_on_bound,
+    normal_intensity_low,
+    normal_intensity_high
 from {{ ref('est_cds_regimes') }}
 where exists (select 1 from {{ ref('int_cds_days') }})

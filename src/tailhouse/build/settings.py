@@ -114,6 +114,12 @@ SETTINGS = {
         None,
         "The last day that CAT's parameters are estimated on. It makes CAT [real-time](measures/cat.md#real-time).",
     ),
+    "cds_normal_intensity": Setting(
+        Number(0, 0.2),
+        None,
+        "Fixes λn, the average firm's yearly default intensity in normal times. If unset, it is the "
+        "[middle of the range](measures/cat_band.md) that fits the quotes.",
+    ),
     "cds_transition_density": Setting(
         Choice("approximate", "exact"),
         "approximate",

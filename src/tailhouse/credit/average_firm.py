@@ -1,5 +1,6 @@
 """The pool's average firm: its five parameters and investors' two beliefs (Seo's section 5.2 and appendix C)."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,10 @@ EXACT_ERROR = 1e-11
 
 # Searched: φ0, φ1, λn, λLf and the gap up to λHf.
 LOWER, UPPER = (1e-3, 1e-3, 0, 0, 1e-3), (2, 2, 0.2, 0.5, 1)
+SCALES = (0.1, 0.1, 0.002, 0.02, 0.1)
+ENTRY, NORMAL = 0, 2
+# A parameter is on its bound if it is nearer to it than this share of its scale.
+NEAR_BOUND = 1e-3
 STARTS = (
     (0.03, 0.3, 1e-3, 0.02, 0.1),
     (0.1, 0.1, 1e-3, 0.005, 0.2),
@@ -60,6 +65,17 @@ class AverageFirmFit(NamedTuple):
     """Of survival probabilities, over every day and tenor."""
     is_converged: bool
 
+    @property
+    def point(self) -> Floats:
+        """The parameters as they are searched."""
+        return np.array([*self.parameters[:4], self.parameters.extreme_intensity - self.parameters.moderate_intensity])
+
+    @property
+    def on_bound(self) -> list[str]:
+        """The parameters that lie on a bound of the search."""
+        room = np.minimum(self.point - LOWER, UPPER - self.point) / SCALES
+        return [name for name, left in zip(AverageFirm._fields, room, strict=True) if left < NEAR_BOUND]
+
 
 def implied_beliefs(firm: AverageFirm, five_year: ArrayLike, ten_year: ArrayLike) -> ImpliedBeliefs:
     """The beliefs that give these survival probabilities, or else the unit square's point of least squared error."""
@@ -78,21 +94,71 @@ def implied_beliefs(firm: AverageFirm, five_year: ArrayLike, ten_year: ArrayLike
     return ImpliedBeliefs(Beliefs(*found), (distance <= EXACT_ERROR).reshape(targets.shape[1:]))
 
 
-def fit_average_firm(survival: ArrayLike) -> AverageFirmFit:
-    """Least squares from several starts. `survival` is days by the 3, 5, 7 and 10-year probabilities."""
+def five_year_beliefs(firm: AverageFirm, five_year: ArrayLike, extreme_place: float = 0.5) -> ImpliedBeliefs:
+    """Beliefs from one tenor, which a whole range of ξ can price, each with its own π.
+
+    ξ is taken at `extreme_place` in that range, from 0 for its lowest to 1 for its highest. Survival that no beliefs
+    can price gets the nearest corner of the unit square.
+    """
+    target = np.asarray(five_year, dtype=float)
+    corners = firm.survival(Beliefs([0, 0, 1, 1], [0, 1, 0, 1]), [5])[:, 0]
+    normal, frail = corners[:2], corners[2:]
+
+    def share(safer: Floats, riskier: Floats) -> Floats:
+        return np.clip((safer - target) / np.maximum(safer - riskier, EXACT_ERROR), 0, 1)
+
+    extreme = (1 - extreme_place) * share(*frail) + extreme_place * share(*normal)
+    frailty = share(*(moderate + extreme * (severe - moderate) for moderate, severe in (normal, frail)))
+    return ImpliedBeliefs(Beliefs(frailty, extreme), (corners[-1] <= target) & (target <= corners[0]))
+
+
+def curve_beliefs(firm: AverageFirm, survival: Floats, extreme_place: float = 0.5) -> ImpliedBeliefs:
+    """For days by the four tenors: from 5 and 10-year survival, or from the first alone where the second is NaN."""
+    is_complete = np.isfinite(survival[:, 3])
+    beliefs, is_exact = five_year_beliefs(firm, survival[:, 1], extreme_place)
+    both = np.array(beliefs)
+    if is_complete.any():
+        both[:, is_complete], is_exact[is_complete] = implied_beliefs(firm, *survival[is_complete, 1::2].T)
+    return ImpliedBeliefs(Beliefs(*both), is_exact)
+
+
+def fit_average_firm(survival: ArrayLike, normal_intensity: float | None = None) -> AverageFirmFit:
+    """Least squares from several starts. `survival` is days by the 3, 5, 7 and 10-year probabilities.
+
+    A given `normal_intensity` is held. Otherwise the fit is nearly flat in it: `identify` chooses it better.
+    """
     curves = np.asarray(survival, dtype=float)
     if curves.ndim != 2 or curves.shape[1] != len(TENORS) or len(curves) < MIN_DAYS or not np.isfinite(curves).all():
         raise ValueError(
             f"survival must have {MIN_DAYS} or more rows of 3, 5, 7 and 10-year probabilities, without NaN."
         )
+    held, free = np.zeros(len(LOWER)), list(range(len(LOWER)))
+    if normal_intensity is not None:
+        held[free.pop(NORMAL)] = normal_intensity
+    return best_fit(curves, STARTS, held, free)
 
-    def errors_in_basis_points(point: Floats) -> Floats:
+
+def best_fit(curves: Floats, starts: Iterable[ArrayLike], held: Floats, free: list[int]) -> AverageFirmFit:
+    """The best of several rough searches, polished. The places that are not `free` keep their values in `held`."""
+    is_free = np.isin(range(len(held)), free)
+    fits = (refit(curves, np.where(is_free, start, held), free, 1e-4) for start in starts)
+    return refit(curves, min(fits, key=lambda fit: fit.rmse).point, free, 1e-9)
+
+
+def refit(curves: Floats, start: Floats, free: list[int], precision: float) -> AverageFirmFit:
+    """Least squares over the `free` places of a searched point, until a step gains under `precision` of the error."""
+    point = start.copy()
+
+    def errors_in_basis_points(values: Floats) -> Floats:
+        point[free] = values
         firm = _firm(point)
         return 1e4 * (firm.survival(implied_beliefs(firm, curves[:, 1], curves[:, 3]).beliefs) - curves).ravel()
 
-    options = {"bounds": (LOWER, UPPER), "x_scale": (0.1, 0.1, 0.002, 0.02, 0.1), "ftol": 1e-7, "max_nfev": 150}
-    best = min((least_squares(errors_in_basis_points, start, **options) for start in STARTS), key=lambda fit: fit.cost)
-    return AverageFirmFit(_firm(best.x), float(np.sqrt(np.mean(best.fun**2)) / 1e4), bool(best.success))
+    lower, upper, scales = np.array([LOWER, UPPER, SCALES])[:, free]
+    options = {"bounds": (lower, upper), "x_scale": scales, "ftol": precision, "max_nfev": 150}
+    found = least_squares(errors_in_basis_points, np.clip(start[free], lower, upper), **options)
+    point[free] = found.x
+    return AverageFirmFit(_firm(point), float(np.sqrt(np.mean(found.fun**2)) / 1e4), bool(found.success))
 
 
 class _PricingErrors(NamedTuple):

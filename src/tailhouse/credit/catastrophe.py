@@ -20,6 +20,7 @@ from tailhouse.numerics.arrays import Floats, Integers
 HORIZONS = (3, 5, 7, 10)
 THRESHOLDS = (0.15, 0.20, 0.25, 0.30)
 MAX_SCENARIOS = 512
+ROUNDING = 1e-10
 
 
 class Scenarios(NamedTuple):
@@ -28,13 +29,14 @@ class Scenarios(NamedTuple):
     own_survival: Floats
     """Days by firms."""
     frailty_survival: Floats
-    """Firms by scenarios."""
+    """Firms by scenarios, after a first axis of days if the firms' exposures change."""
     weights: Floats
     """Days by scenarios."""
 
     def default_probabilities(self, day: int) -> Floats:
         """Firms by scenarios. A negative idiosyncratic intensity could push one below zero, so they stop there."""
-        return np.maximum(1 - self.own_survival[day, :, None] * self.frailty_survival, 0)
+        frailty = self.frailty_survival[day] if self.frailty_survival.ndim == 3 else self.frailty_survival
+        return np.maximum(1 - self.own_survival[day, :, None] * frailty, 0)
 
 
 @dataclass(frozen=True)
@@ -42,13 +44,15 @@ class Pool:
     """A set of firms on one day or on many.
 
     `idiosyncratic` holds each firm's own intensity: one row, or days by firms. Results then have a first axis of days.
-    A belief is one number or one a day, and a field of `firms` is one number or one a firm.
+    A belief is one number or one a day, and a field of `firms` is one number or one a firm. `exposure`
+    multiplies each firm's λLf and λHf, and is one number or has the shape of `idiosyncratic`.
     """
 
     regimes: Regimes
     beliefs: Beliefs
     firms: Firm
     idiosyncratic: ArrayLike
+    exposure: ArrayLike = 1.0
 
     def __post_init__(self) -> None:
         shape = np.shape(self.idiosyncratic)
@@ -59,6 +63,8 @@ class Pool:
                 raise ValueError("Each belief must lie between 0 and 1, and be one number or one for each day.")
         if any(np.shape(field) not in ((), shape[-1:]) or not np.min(field) >= 0 for field in self.firms):
             raise ValueError(f"Each field of firms must be one number or {shape[-1]}, and none may be negative.")
+        if np.shape(self.exposure) not in ((), shape) or not np.min(self.exposure) >= 0:
+            raise ValueError("exposure must be one number or have the shape of idiosyncratic, and not be negative.")
         if not min(self.regimes) >= 0:
             raise ValueError("The regimes' switching rates must not be negative.")
 
@@ -69,6 +75,8 @@ class Pool:
             raise ValueError("horizons must be positive numbers of years.")
         frail, severe = (np.broadcast_to(belief, len(paths))[:, None] for belief in self.beliefs)
         levels = [np.broadcast_to(level, paths.shape[1]) for level in self.firms[1:3]]
+        is_scaled = np.any(np.asarray(self.exposure) != 1)
+        exposure = np.broadcast_to(self.exposure, paths.shape)[..., None] if is_scaled else 1
         found = []
         for horizon, own in zip(years, np.exp(-self.firms.own_hazard(paths, years[:, None, None])), strict=True):
             weights, hazards = [], []
@@ -76,7 +84,7 @@ class Pool:
                 rule = occupation(Regimes(*self.regimes), horizon, _node_count(self.regimes, level, horizon))
                 weights.append(belief * ((1 - frail) * rule.from_normal + frail * rule.from_frailty))
                 hazards.append(level[:, None] * rule.years)
-            found.append(Scenarios(own, np.exp(-np.hstack(hazards)), np.hstack(weights)))
+            found.append(Scenarios(own, np.exp(exposure * -np.hstack(hazards)), np.hstack(weights)))
         return found
 
 
@@ -106,12 +114,21 @@ def normal_cat_surface(pool: Pool, horizons: ArrayLike = HORIZONS, thresholds: A
 
 def default_distribution(pool: Pool, horizons: ArrayLike = HORIZONS) -> Floats:
     """Horizons by counts: the probability of exactly 0, 1, … defaults, up to every firm."""
-    return _by_day(pool, [default_counts(*one, len(one.frailty_survival)) for one in pool.scenarios(horizons)])
+    return _by_day(pool, [default_counts(*one, one.own_survival.shape[1]) for one in pool.scenarios(horizons)])
+
+
+def expected_default_shares(pool: Pool, horizons: ArrayLike = HORIZONS) -> Floats:
+    """By horizon: the mean of `default_distribution`, as a share of the pool."""
+
+    def shares(one: Scenarios) -> Floats:
+        return np.array([one.default_probabilities(day).mean(axis=0) @ row for day, row in enumerate(one.weights)])
+
+    return _by_day(pool, [shares(one) for one in pool.scenarios(horizons)])
 
 
 def bounded_counts(pool: Pool, horizons: ArrayLike = HORIZONS) -> Integers:
     """By horizon: how many firms have a default probability raised to zero in some scenario."""
-    return _by_day(pool, [(one.own_survival > 1).sum(axis=1) for one in pool.scenarios(horizons)])
+    return _by_day(pool, [(one.own_survival > 1 + ROUNDING).sum(axis=1) for one in pool.scenarios(horizons)])
 
 
 def _limits(pool: Pool, thresholds: ArrayLike) -> Floats:

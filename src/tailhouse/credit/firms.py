@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize
 
-from tailhouse.credit.average_firm import MIN_DAYS, TENORS, AverageFirm
+from tailhouse.credit.average_firm import MIN_DAYS, NEAR_BOUND, TENORS, AverageFirm
 from tailhouse.credit.jump_diffusion import (
     JumpDiffusion,
     affine_terms,
@@ -73,6 +73,13 @@ class FirmFit(NamedTuple):
     log_likelihood: float
     is_converged: bool
 
+    @property
+    def on_bound(self) -> list[str]:
+        """The parameters that lie on a bound of the search."""
+        point = _point(self.parameters)
+        room = np.minimum(point - LOWER, UPPER - point)
+        return [name for name, left in zip(Firm._fields, room, strict=True) if left < NEAR_BOUND]
+
 
 def has_enough_history(years: Floats, survival: Floats) -> bool:
     """Whether a firm has enough moves, and enough quotes beside the five-year one, to be estimated."""
@@ -137,6 +144,11 @@ def _firms(points: Floats) -> Firm:
     return Firm(normal, moderate, moderate + gap, *np.exp(points[:, 3:]).T[..., None])
 
 
+def _point(firm: Firm) -> Floats:
+    normal, moderate, extreme, *process = np.array(firm)
+    return np.array([*(np.array([normal, moderate, extreme - moderate]) / UNITS), *np.log(process)])
+
+
 def _start(average: AverageFirm, beliefs: Beliefs, years: Floats, five_year: Floats) -> Floats:
     """The average firm scaled to this one's risk, with a process sized to the moves that this leaves."""
     ratio = np.median(np.log(five_year)) / np.median(np.log(average.survival(beliefs, [EXACT_TENOR])))
@@ -144,8 +156,8 @@ def _start(average: AverageFirm, beliefs: Beliefs, years: Floats, five_year: Flo
     speed = 0.3
     path = Firm(normal, moderate, extreme, speed).idiosyncratic(average.regimes, beliefs, five_year)
     volatility = np.mean(np.abs(np.diff(path)) / np.sqrt(np.diff(years))) + 1e-5
-    process = np.log([speed, volatility, 1, max(np.diff(path).max() / 3, 1e-5)])
-    return np.clip([*(np.array([normal, moderate, extreme - moderate]) / UNITS), *process], LOWER, UPPER)
+    jump_mean = max(np.diff(path).max() / 3, 1e-5)
+    return np.clip(_point(Firm(normal, moderate, extreme, speed, volatility, 1, jump_mean)), LOWER, UPPER)
 
 
 def _maximise(by_day: Callable[[Floats], Floats], point: Floats) -> tuple[Floats, bool]:

@@ -18,17 +18,21 @@ fused = partial(compiled, forceinline=True, fastmath={"contract"})
 def default_counts(own_survival: Floats, frailty_survival: Floats, weights: Floats, most: int) -> Floats:
     """Days by the probabilities of 0 to `most` defaults. A firm's survival is the product of two factors, up to one.
 
-    `own_survival` is days by firms, `frailty_survival` firms by scenarios, and `weights` days by scenarios.
+    `own_survival` is days by firms, and `weights` days by scenarios. `frailty_survival` is firms by scenarios, for all
+    the days or for each.
     """
     # Firms that cannot default fill the last group.
-    spare, count = -len(frailty_survival) % GROUP, most + GROUP - most % GROUP
-    own = np.ones((len(own_survival), len(frailty_survival) + spare))
-    own[:, : len(frailty_survival)] = own_survival
-    frailty = np.vstack([frailty_survival, np.ones((spare, weights.shape[1]))])
+    spare, count = -own_survival.shape[1] % GROUP, most + GROUP - most % GROUP
+    own, frailty = _with_ones(own_survival, spare), _with_ones(np.array(frailty_survival, ndmin=3, copy=None), spare)
     masses = np.zeros((len(own), count))
     rows, group = _aligned((GROUP + count) * WIDTH), _aligned((GROUP + 1) * WIDTH)
     _mix(own, frailty, np.ascontiguousarray(weights), rows, group, masses)
     return masses[:, : most + 1]
+
+
+def _with_ones(by_firm: Floats, count: int) -> Floats:
+    ones = np.ones((len(by_firm), count, *by_firm.shape[2:]))
+    return np.ascontiguousarray(np.concatenate([by_firm, ones], axis=1))
 
 
 def _aligned(size: int) -> Floats:
@@ -39,10 +43,11 @@ def _aligned(size: int) -> Floats:
 
 # No term is negative, so the sums may run in any order, and so in vectors.
 @partial(compiled, fastmath={"contract", "reassoc"})
-def _mix(own: Floats, frailty: Floats, weights: Floats, rows: Floats, group: Floats, masses: Floats) -> None:
+def _mix(own: Floats, by_day: Floats, weights: Floats, rows: Floats, group: Floats, masses: Floats) -> None:
     # `rows` has GROUP rows of zeros, then a row for each count. `group` has a row for each of its own 0 to 4 defaults.
     count = masses.shape[1]
     for day in range(len(own)):
+        frailty = by_day[day % len(by_day)]
         for first in range(0, frailty.shape[1], WIDTH):
             width = min(WIDTH, frailty.shape[1] - first)
             rows[:] = 0.0

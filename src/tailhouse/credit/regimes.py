@@ -55,7 +55,7 @@ def frailty_survival(
     return low + severe * (high_normal + frail * (high_frail - high_normal) - low)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def occupation(regimes: Regimes, years: float, node_count: int) -> Occupation:
     """Gauss-Legendre nodes under Pedler's density (B.2), between the atoms at zero and at `years`."""
     entry, leave = regimes

@@ -9,26 +9,34 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tailhouse.common.arrow import from_rows, stack, to_panel
-from tailhouse.credit.catastrophe import Pool, bounded_counts, cat_surface, default_distribution, normal_cat_surface
+from tailhouse.credit.average_firm import AverageFirm
+from tailhouse.credit.band import QuotedPool, cat_with_band
+from tailhouse.credit.catastrophe import (
+    bounded_counts,
+    default_distribution,
+    expected_default_shares,
+    normal_cat_surface,
+)
 from tailhouse.credit.firms import Firm
-from tailhouse.credit.regimes import Beliefs, Regimes
+from tailhouse.credit.identification import Alternative
+from tailhouse.credit.matching import UNESTIMATED
 from tailhouse.credit.term_structure import COMPONENT_COUNT, term_structure_components
 from tailhouse.estimates.credit.curves import runs
-from tailhouse.estimates.credit.model import BELIEF_COLUMNS, average_firm, estimated_firms, stand_in
+from tailhouse.estimates.credit.model import alternatives, average_firm, estimated_firms
 from tailhouse.estimates.tasks import run_tasks
 from tailhouse.numerics.arrays import Floats, Integers
 
 DAYS_A_TASK = 100
 MIN_COMPONENT_DAYS = 20
 
+BY_THRESHOLD = ("probabilities", "probabilities_low", "probabilities_high", "normal_approximations")
 SURFACES = pa.schema(
     {
         "date": pa.date32(),
         "is_month_end": pa.bool_(),
         **dict.fromkeys(("horizon_years", "firm_count", "bounded_count", "unestimated_count"), pa.int32()),
-        **dict.fromkeys(
-            ("loss_thresholds", "probabilities", "normal_approximations", "distribution"), pa.list_(pa.float64())
-        ),
+        **dict.fromkeys(("loss_thresholds", *BY_THRESHOLD, "distribution"), pa.list_(pa.float64())),
+        "expected_default_share": pa.float64(),
         "status": pa.string(),
     }
 )
@@ -43,29 +51,30 @@ COMPONENTS = pa.schema(
 
 
 class Day(NamedTuple):
-    """A row of beliefs, and that day's firms: their rows in the table of parameters, and their own intensities."""
+    """A row of the average firm's curve, and the day's firms: their rows of parameters and their five-year survival."""
 
     row: dict[str, Any]
     members: Integers
-    idiosyncratic: Floats
+    five_year: Floats
 
 
 def estimate_surfaces(
     regimes: pa.Table, firms: pa.Table, beliefs: pa.Table, paths: pa.Table, specs: pa.Table
 ) -> pa.Table:
     """A row for each day of `beliefs` and each horizon of `specs`. `paths` holds the pool, by date and then entity."""
-    average, estimated = average_firm(regimes), estimated_firms(firms)
-    # The stand-in for every firm without estimates is the last row.
-    parameters = np.array([*estimated.values(), stand_in(average)], dtype=float)
+    estimated = estimated_firms(firms)
+    # The last row stands for every firm without estimates.
+    parameters = np.array([*estimated.values(), UNESTIMATED], dtype=float)
     members = pc.index_in(paths["entity_id"], pa.array(estimated, pa.string())).fill_null(-1).to_numpy()
-    intensities, rows = paths["idiosyncratic_intensity"].to_numpy(), dict(runs(paths["date"]))
-    believed = beliefs.select(["date", "is_month_end", "status", *BELIEF_COLUMNS]).sort_by("date").to_pylist()
-    days = [Day(row, *(one[rows.get(row["date"], slice(0))] for one in (members, intensities))) for row in believed]
+    five_year, rows = paths["survival_5y"].to_numpy(), dict(runs(paths["date"]))
+    believed = beliefs.select(["date", "is_month_end", "status", "survival"]).sort_by("date").to_pylist()
+    days = [Day(row, *(one[rows.get(row["date"], slice(0))] for one in (members, five_year))) for row in believed]
     grid: dict[int, list[float]] = {}
     for spec in specs.sort_by([("horizon_years", "ascending"), ("loss_threshold", "ascending")]).to_pylist():
         grid.setdefault(spec["horizon_years"], []).append(spec["loss_threshold"])
     tasks = [days[start : start + DAYS_A_TASK] for start in range(0, len(days) if grid else 0, DAYS_A_TASK)]
-    return stack(SURFACES, run_tasks(partial(_surfaces, average.regimes, parameters, grid), tasks, "CAT tasks"))
+    work = partial(_surfaces, average_firm(regimes), alternatives(regimes), parameters, grid)
+    return stack(SURFACES, run_tasks(work, tasks, "CAT tasks"))
 
 
 def estimate_components(surface: pa.Table) -> pa.Table:
@@ -90,7 +99,9 @@ def estimate_components(surface: pa.Table) -> pa.Table:
     return from_rows(COMPONENTS, rows)
 
 
-def _surfaces(regimes: Regimes, parameters: Floats, grid: dict[int, list[float]], days: list[Day]) -> pa.Table:
+def _surfaces(
+    average: AverageFirm, others: list[Alternative], parameters: Floats, grid: dict[int, list[float]], days: list[Day]
+) -> pa.Table:
     horizons, thresholds = list(grid), sorted({threshold for listed in grid.values() for threshold in listed})
     asked = [np.searchsorted(thresholds, grid[years]) for years in horizons]
     rows = []
@@ -102,18 +113,22 @@ def _surfaces(regimes: Regimes, parameters: Floats, grid: dict[int, list[float]]
             for day in stretch
         ]
         if members:
-            beliefs = np.array([[day.row[name] for name in BELIEF_COLUMNS] for day in stretch])
-            pool = Pool(regimes, Beliefs(*beliefs.T), firms, np.array([day.idiosyncratic for day in stretch]))
-            exact, normal = cat_surface(pool, horizons, thresholds), normal_cat_surface(pool, horizons, thresholds)
+            curves = np.array([day.row["survival"] for day in stretch], dtype=float)
+            quoted = QuotedPool(average, firms, curves, np.array([day.five_year for day in stretch]))
+            pool = quoted.pool()
+            surfaces = (
+                *cat_with_band(quoted, others, horizons, thresholds),
+                normal_cat_surface(pool, horizons, thresholds),
+            )
+            shares = expected_default_shares(pool, horizons)
             for (day, horizon), bounded in np.ndenumerate(bounded_counts(pool, horizons)):
-                found[day][horizon] |= {
-                    "probabilities": exact[day, horizon, asked[horizon]],
-                    "normal_approximations": normal[day, horizon, asked[horizon]],
-                    "bounded_count": bounded,
-                }
-            for day in np.flatnonzero([day.row["is_month_end"] for day in stretch]):
-                month_end = Pool(regimes, Beliefs(*beliefs[day]), firms, stretch[day].idiosyncratic)
-                for row, distribution in zip(found[day], default_distribution(month_end, horizons), strict=True):
-                    row["distribution"] = distribution
+                found[day][horizon] |= {"bounded_count": bounded, "expected_default_share": shares[day, horizon]}
+                for name, surface in zip(BY_THRESHOLD, surfaces, strict=True):
+                    found[day][horizon][name] = surface[day, horizon, asked[horizon]]
+            if len(ends := np.flatnonzero([day.row["is_month_end"] for day in stretch])):
+                month_ends = QuotedPool(average, firms, curves[ends], quoted.five_year[ends]).pool()
+                for day, distributions in zip(ends, default_distribution(month_ends, horizons), strict=True):
+                    for row, distribution in zip(found[day], distributions, strict=True):
+                        row["distribution"] = distribution
         rows += [row for of_a_day in found for row in of_a_day]
     return from_rows(SURFACES, rows)
