@@ -52,7 +52,13 @@ def split_rows(lines: Iterable[str], delimiter: str, lines_before: int = 0) -> I
                 raise UserError(f"a quote on line {line_count - len(taken) + 1} is never closed. Close or remove it.")
             row = [cell.replace("\n", " ") for cell in row]
         taken.clear()
-        yield [cell.strip() for cell in row], line_count
+        yield list(map(str.strip, row)), line_count
+
+
+def lines_of(stream: IO[str]) -> Iterator[str]:
+    """The lines of a stream whose reads end on whole lines, which it checks faster in bulk than one by one."""
+    while text := stream.read(CHUNK):
+        yield from io.StringIO(text)
 
 
 def is_plain(path: Path, delimiter: str) -> bool:

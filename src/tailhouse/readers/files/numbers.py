@@ -65,10 +65,12 @@ def number_sql(cell: str, mark: str, percent_scale: float) -> str:
     digits = f"translate({signed}, {literal(mark + '−(' + thousands + SPACES + '$€£%)')}, '.--')"
     exponent = f"if(contains({cell}, '%'), {1 / percent_scale}, 1)"
     spelled = (
-        f"case when {cell} <> '' and regexp_full_match(trim({cell}), {literal(_pattern(mark))}) "
+        f"case when regexp_full_match(trim({cell}), {literal(_pattern(mark))}) "
         f"then try_cast({digits} as double) / {exponent} end"
     )
-    return f"coalesce(try_cast({cell} as double), {spelled})" if mark == "." else spelled
+    number = f"coalesce(try_cast({cell} as double), {spelled})" if mark == "." else spelled
+    # A cast that fails is slow, and many columns are nearly empty.
+    return f"case when {cell} <> '' then {number} end"
 
 
 def _marked(rows: Iterable[Row], header: Header, places: Sequence[int]) -> Iterator[str]:

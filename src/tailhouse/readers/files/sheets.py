@@ -202,7 +202,7 @@ class TextSheet(Sheet):
 
     def rows(self) -> Iterator[Row]:
         with self._open() as stream:
-            for row, _ in delimited.split_rows(stream, str(self.delimiter)):
+            for row, _ in delimited.split_rows(delimited.lines_of(stream), str(self.delimiter)):
                 yield row
 
     @contextmanager
