@@ -96,6 +96,14 @@ def _parser() -> ArgumentParser:
     wrds.add_argument("--underlyings", default="SPX", metavar="TICKERS", help="whose options, with commas (SPX)")
     wrds.add_argument("--refresh", action="store_true", help="pull finished years again, for the vendor's revisions")
 
+    check = command(
+        "check",
+        "List the input files, and everything in them or in the specs that would stop a build.",
+        _check,
+        "TAILHOUSE_DATA=~/market-data tailhouse check",
+    )
+    check.add_argument("--vars", metavar="YAML", help="settings, as dbt takes them")
+
     build = command(
         "build",
         "Build and test the warehouse, then publish it.",
@@ -157,6 +165,12 @@ def _fetch_wrds(options: Namespace) -> None:
 
     tickers = options.underlyings.upper().replace(",", " ").split()
     fetch_wrds(Request(options.datasets, options.first_year, options.last_year, tickers, options.refresh), options.user)
+
+
+def _check(options: Namespace) -> None:
+    from tailhouse.check.command import check
+
+    check(options.vars)
 
 
 def _build(options: Namespace) -> None:

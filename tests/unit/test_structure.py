@@ -20,6 +20,7 @@ ROOMS = {
     "demo": MATHEMATICS | {"common", "estimates"},
     "readers": {"numerics", "common", "demo"},
     "build": {"common", "estimates", "readers"},
+    "check": {"common", "readers", "build"},
     "fetch": {"common", "readers", "build"},
     "export": {"common", "build"},
     "report": {"common", "build", "export"},

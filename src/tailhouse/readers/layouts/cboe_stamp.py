@@ -21,7 +21,7 @@ ZONE_HOURS = {
 OFFSET = re.compile(r"(?:gmt|utc) ?([-+])(\d\d?)(?::?(\d\d))?")
 CLOCK = re.compile(r"(\d\d?)(?::| h )(\d\d)(?::\d\d)? ?(?:([ap])\.? ?m\b)?")
 # With the year first there is one order in every language, whatever marks or short words stand between the numbers.
-YEAR_FIRST = re.compile(r"(?<![\d/.-])(\d{4})\D{1,5}(\d\d?)\D{1,5}(\d\d?)(?!\d)")
+YEAR_FIRST = re.compile(r"(?<![\d/.-])(\d{4})\D{1,10}(\d\d?)\D{1,10}(\d\d?)(?!\d)")
 
 
 def download_time(stamp: str) -> datetime | None:

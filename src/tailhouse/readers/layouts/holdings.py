@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from tailhouse.readers.files.sheets import GridSheet, Header, Row, Sheet
+from tailhouse.readers.files.declaration import RATIO_UNITS
+from tailhouse.readers.files.sheets import Header, Row, Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, find_columns
 from tailhouse.readers.vocabulary import ROLES, roles
 
@@ -43,7 +44,9 @@ def read_holdings(sheet: Sheet) -> Iterator[Block]:
         amounts = [(unit, one) for unit, names in AMOUNTS.items() if (one := find_columns(header, {"amount": names}))]
         if "symbol" in found and amounts:
             unit, amount = amounts[0]
-            unit = "percent" if "%" in header.labels[amount["amount"]] else unit
+            # The cast brings weights in any declared unit to percent.
+            is_declared = unit == "weight" and RATIO_UNITS.keys() & sheet.declared.units.values()
+            unit = "percent" if is_declared or "%" in header.labels[amount["amount"]] else unit
             rows = list(_holdings(list(sheet.rows())[header.row + 1 :], header, found["symbol"], amount["amount"]))
             yield from _blocks(sheet, header, rows, found | amount, unit)
             return
@@ -55,8 +58,9 @@ def _blocks(sheet: Sheet, header: Header, rows: list[Row], positions: dict[str, 
     units = ["percent" if unit == "weight" and "%" in row[positions["amount"]] else unit for row in rows]
     for own in sorted(set(units)) or [unit]:
         grid = [header.labels, *(row for row, its in zip(rows, units, strict=True) if its == own)]
-        table = GridSheet(sheet.path, grid, delimiter=sheet.delimiter)
-        yield Block(table, Header(0, header.labels), positions, {**constants, "unit": own})
+        yield Block(
+            sheet.with_rows(grid), Header(0, header.labels, header.roles), positions, {**constants, "unit": own}
+        )
 
 
 def _holdings(rows: list[Row], header: Header, symbol: int, amount: int) -> Iterator[Row]:
