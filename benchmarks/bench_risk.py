@@ -5,6 +5,7 @@ python -m benchmarks.bench_risk [assets]
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -30,12 +31,15 @@ def our_forecasts(series: Series) -> Floats:
 
 
 def peer_forecasts(series: Series) -> Floats:
-    """The same refits, and then `arch`'s bootstrap of as many paths from each day."""
+    """The same refits, and then as many paths from each day, on residuals that are centred and scaled as ours are."""
     rows = [refit.row for refit in asset_refits(series, Method())]
     risk = np.full((len(series.dates), 2, 2, len(TAIL_PROBABILITIES)), np.nan)
-    draws = {"method": "bootstrap", "simulations": Method().paths, "random_state": np.random.RandomState(0)}
+    rng = np.random.default_rng(0)
     for first, end in zip(rows, [*rows[1:], len(risk)], strict=True):
         fit = arch_model(100 * series.log_returns[:end], mean="zero", o=1).fit(last_obs=first + 1, disp="off")
+        residuals = fit.std_resid[: first + 1]
+        draw = partial(rng.choice, (residuals - residuals.mean()) / residuals.std())
+        draws = {"method": "simulation", "simulations": Method().paths, "rng": draw}
         paths = fit.forecast(horizon=10, start=first, **draws).simulations.values
         losses = -np.expm1(np.stack([paths[..., 0], paths.sum(axis=-1)], axis=1) / 100)
         for place, var in enumerate(np.quantile(losses, 1 - TAIL_PROBABILITIES, axis=-1)):
@@ -51,10 +55,7 @@ def beside_arch() -> Result:
     seconds, ours = best_of(3, lambda: our_forecasts(series))
     peer_seconds, theirs = best_of(1, lambda: peer_forecasts(series))
     one, ten = np.nanmedian(np.abs(ours / theirs - 1), axis=(0, 2, 3))
-    detail = (
-        f"{PEER_DAYS:,} days of the S&P 500. The median difference is {one:.1%} at one day and {ten:.1%} at ten; "
-        "arch leaves the residuals' mean in its draws."
-    )
+    detail = f"{PEER_DAYS:,} days of the S&P 500. The median difference is {one:.1%} at one day and {ten:.1%} at ten."
     return Result("daily_risk", seconds, "arch", peer_seconds, detail)
 
 

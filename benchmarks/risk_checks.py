@@ -107,7 +107,7 @@ def report(replications: int) -> Iterator[str]:
             shown = " | ".join(f"{rate:.0%}" for rate in rates)
             yield f"| {horizon} | {probability:.1%} | {days:,} | {name} | {shown} |"
     for days in (1000, 2500, 7500):
-        below, above = band_misses(replications // 2, days)
+        below, above = band_misses(replications * 2 // 5, days, seed=1)
         yield f"On {days:,} days, the band covers {1 - below - above:.1%}; the truth is below it in {below:.1%}."
 
 

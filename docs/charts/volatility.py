@@ -160,12 +160,20 @@ def long_run_var(warehouse: DuckDBPyConnection) -> Figure:
         from var_forecasts_monthly where {ONE_PERCENT} and model = 'tarch' and innovations = 'bootstrap'
             and horizon_days = 252 and status = 'ok' order by month""").df()
     figure, axes = plt.subplots()
-    axes.plot(months.month, months.value_at_risk, linewidth=1, label="long_run_var_spx")
+    days = warehouse.sql("from measures_daily where measure_id = 'long_run_var_spx' order by date").df()
+    axes.plot(days.date, days.value, linewidth=0.6, label="long_run_var_spx")
+    axes.fill_between(days.date, days.value_low, days.value_high, color=INK, alpha=0.2, linewidth=0, label="90% band")
     losses = months.realized_loss.clip(lower=0)
-    axes.fill_between(months.month, losses, color=ACCENT, linewidth=0, label="The loss, if any, over the next year")
-    axes.set(title="The S&P 500's one-year 1% value at risk, in real time", ylim=0, xmargin=0.01)
+    axes.fill_between(
+        months.month + pd.offsets.MonthEnd(),
+        losses,
+        color=ACCENT,
+        linewidth=0,
+        label="The loss, if any, over the next year",
+    )
+    axes.set(title="The S&P 500's one-year 1% value at risk, in real time", ylim=(0, 1), xmargin=0.01)
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    figure.legend(ncols=2, loc="outside lower center")
+    figure.legend(ncols=3, loc="outside lower center")
     return figure
 
 

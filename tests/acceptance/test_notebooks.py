@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 from harness import PROJECT
 
 NOTEBOOKS = sorted((PROJECT / "notebooks").glob("*.ipynb"))
-ON_REAL_PRICES = "long_term_risk"
+ON_REAL_PRICES = ("long_term_risk", "portfolio_risk")
 # An SVG chart keeps its title as text.
 BEFORE = """%reset -f
 %config InlineBackend.figure_formats = ["svg"]
@@ -48,4 +48,4 @@ def test_a_notebook_reproduces_the_warehouse(path, demo, kernel):
 
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
     charts = [data["image/svg+xml"] for data in shown if "image/svg+xml" in data]
-    assert {"SIMULATED" in chart for chart in charts} == {path.stem != ON_REAL_PRICES}
+    assert {"SIMULATED" in chart for chart in charts} == {path.stem not in ON_REAL_PRICES}
