@@ -1,9 +1,7 @@
-from tailhouse.estimates.quality import judge_profiles
+from tailhouse.estimates.quality import judge_extremes
 
 
 def model(dbt, session):
-    """Run the Great Expectations suites on the vendors' monthly profiles."""
+    """Have Great Expectations judge each check's extremes against its limits."""
     dbt.config(materialized="cached_table")
-    specs = dbt.ref("quality_specs").to_arrow_table()
-    profiles = dbt.ref("int_quality_profiles").to_arrow_table()
-    return judge_profiles(profiles, specs)
+    return judge_extremes(dbt.ref("int_quality_extremes").to_arrow_table())

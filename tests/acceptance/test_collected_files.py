@@ -13,7 +13,7 @@ from tailhouse.numerics.nyse_calendar import trading_days
 
 SELECT = """+asset_returns +hellinger_monthly +int_hellinger_measures +catfin_monthly +int_declared_measures
     +stock_industries +stock_returns_daily +stock_returns_monthly +stock_cleaning +option_snapshots +int_option_quotes
-    +int_volatility_samples"""
+    +int_volatility_samples +int_asset_days"""
 SESSIONS = pd.DatetimeIndex(trading_days())
 DAYS = SESSIONS[(SESSIONS >= "2019-01-01") & (SESSIONS < "2019-07-01")]
 RANDOM = np.random.default_rng(14)
@@ -77,6 +77,8 @@ FILES = {
         macro,2019-02-28,-2.25
         macro,2019-03-29,-99.99
         macro,2019-04-29,0.5""",
+    "returns/styles.csv": "date,Growth (%),Value (%)\n2019-01-31,0.2,0.1\n2019-02-28,0.1,0.2",
+    "returns/logs.csv": "month,log_return\n201901,-1.5\n201902,0.02",
     "returns/bonds.csv": "month,ret\n201901,0.01\n201902,0.02\n201903,0.03",
     "returns/mixed.csv": pd.DataFrame({"DAY": RETURNS.F1, "MONTH": RETURNS.F2.groupby(DAYS.month).tail(1)}).to_csv(),
     "prices/table.csv": prices(),
@@ -135,6 +137,8 @@ def test_returns_are_read_long_or_wide_with_their_unit_and_frequency(built):
         (date(2019, 4, 1), None, "unfinished_month"),
     ]
     assert [row[1] for row in built.rows(query, "BONDS")] == [0.01, 0.02, 0.03]
+    firsts = [built.rows(query, asset)[0][1] for asset in ("GROWTH", "VALUE", "LOGS")]
+    assert firsts == pytest.approx([0.002, 0.001, np.expm1(-1.5)])
     counts = """select asset_id, frequency, count(*) from asset_returns
         where asset_id in ('DAY', 'MONTH', 'F3') group by all order by all"""
     assert built.rows(counts) == [("DAY", "daily", len(DAYS)), ("F3", "daily", len(DAYS)), ("MONTH", "monthly", 6)]
@@ -160,6 +164,14 @@ def test_prices_that_are_not_daily_closes_in_one_unit_have_a_status(built):
 def test_a_fault_leaves_the_days_before_it_alone(built):
     query = "select min(date) from intermediate.int_volatility_returns_daily where asset_id = 'POUNDS' and fault > ''"
     assert built.value(query) == date(2019, 6, 25)
+
+
+def test_daily_risk_takes_no_step_from_such_prices_for_a_days_return(built):
+    query = "select asset_id, arg_max(status, date), max(abs(log_return)) from intermediate.int_asset_days group by all"
+    assets = {asset: (status, largest) for asset, status, largest in built.rows(query)}
+    assert [assets[name][0] for name in ("WEEKLY", "FILLED_IN", "GROSS")] == [*["not_daily"] * 2, "looks_like_returns"]
+    # After a change of unit the returns are sound again.
+    assert assets["POUNDS"] == ("ok", pytest.approx(assets["SOUND"][1]))
 
 
 def test_the_usable_snapshot_nearest_the_close_stands(built):

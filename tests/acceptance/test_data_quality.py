@@ -1,12 +1,17 @@
 """Files that every reader accepts and no analyst should: each expectation must notice its fault."""
 
+import re
 from datetime import date
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
+from jinja2 import Template
 from option_chains import as_plain, chain, quoted
 
+from harness import PROJECT
+from tailhouse.build.summary import summary
 from tailhouse.numerics.nyse_calendar import trading_days
 
 SESSIONS = pd.DatetimeIndex(trading_days())
@@ -43,6 +48,8 @@ def stocks():
     daily = daily[(daily.date.dt.month != 3) | (daily.ticker < "S2")]
     daily.loc[(daily.date.dt.month == 3) & (daily.ticker == "S0"), "ret"] = np.nan
     daily.loc[0, "ret"] = 60
+    # Every stock moves on Martin Luther King Day.
+    daily = pd.concat([daily, panel(pd.to_datetime(["2010-01-18"]), 10, ret=0.01, market_cap=900.0)])
     monthly = panel(MONTHS + pd.offsets.MonthEnd(), 4, ret=0.01, market_cap=9e8)
     monthly.loc[5, "ret"] = 1.5
     return {"stocks/daily.csv": daily.to_csv(index=False), "stocks/monthly.csv": monthly.to_csv(index=False)}
@@ -82,6 +89,13 @@ FILES = {
     "prices/SOUND.csv": table(RECENT, Close=wiggle(RECENT, 100)),
     "prices/SPLIT.csv": table(PATCHY, Close=np.where(PATCHY < "2010-03-15", 100, 50)),
     "prices/ZERO.csv": table(RECENT, Close=wiggle(RECENT, 100, spike=0)),
+    "prices/PENCE.csv": table(RECENT, Close=wiggle(RECENT, np.where(RECENT.month < 12, 100, 1))),
+    "prices/WEEKLY.csv": table(RECENT[::5], Close=wiggle(RECENT[::5], 100)),
+    "prices/RETURNS.csv": table(RECENT, Close=wiggle(RECENT, 1) - 1),
+    "returns/daily.csv": table(PATCHY, FUND=wiggle(PATCHY, 0.01, spike=0.9), ZERO=0.01),
+    "returns/monthly.csv": table(MONTHS, FUND=wiggle(MONTHS, 0.01, spike=1.5)),
+    "stocks/codes.csv": "ticker,sic\nS0,6020\nS0,2000\n",
+    "stocks/strangers.csv": "ticker,sic\nNOBODY,6020\n",
     **stocks(),
     **options(),
     "cds/basis-points.csv": spreads(),
@@ -99,7 +113,7 @@ FILES = {
 
 @pytest.fixture(scope="module")
 def faulty(build):
-    return build(FILES, "+data_quality")
+    return build(FILES, "+data_warnings")
 
 
 def failures(warehouse, subject):
@@ -114,17 +128,78 @@ def test_every_expectation_can_fail(faulty):
 
 def test_a_warning_says_what_and_when(faulty):
     assert failures(faulty, "SPLIT") == {
-        "moves_in_range": ("largest move 0.5 in 2010-03", 1),
-        "sessions_present": ("missing sessions 5 in 2010-02", 1),
-        "months_present": ("missing months 1 in 2010-05", 1),
-        "closes_move": ("unchanged share 1 in 2010-01", 5),
-        "up_to_date": ("months behind 114 in 2010-06", 1),
+        "moves_in_range": ("largest move 50% in 2010-03, above the limit of 45%", 1),
+        "sessions_present": ("missing sessions 5 in 2010-02, above the limit of 3", 1),
+        "months_present": ("missing months 1 in 2010-05, above the limit of 0", 1),
+        "closes_move": ("unchanged share 100% in 2010-01, above the limit of 75%", 5),
+        "up_to_date": ("months behind 114 in 2010-06, above the limit of 3", 1),
     }
+    assert failures(faulty, "the pool")["spreads_in_known_unit"][0] == (
+        "typical spread 6,000 basis points in 2010-01, above the limit of 1,000 basis points"
+    )
+
+
+def test_the_verdict_agrees_with_the_count_of_months_out_of_bounds(faulty):
+    assert faulty.rows("from data_quality where passed <> (unexpected_count = 0)") == []
+
+
+def test_every_warning_names_a_file_and_a_remedy(faulty):
+    for path, remedy in faulty.rows("select path, remedy from data_warnings"):
+        assert re.sub(r" and \d+ more$", "", path) in FILES
+        assert remedy.endswith(".")
+
+
+def test_warnings_are_ranked_by_effect_and_early_ends_are_grouped(faulty):
+    effects = faulty.value("select list(effect order by rank) from data_warnings")
+    order = ["wrong_results", "doubtful_results", "missing_results", "old_results", "none"]
+    assert (effects, set(effects)) == (sorted(effects, key=order.index), set(order))
+    assert faulty.value("select sum(check_count) from data_warnings") == faulty.value(
+        "select count(*) from data_quality where not passed"
+    )
+    early = "select subject, observed from data_warnings where suite = 'returns' and expectation = 'up_to_date'"
+    assert faulty.rows(early) == [("FUND daily and 2 more", "3 series end in 2010-06")]
+
+
+def test_the_summary_gives_the_worst_warnings_and_what_nothing_uses(faulty):
+    assert {series for (series,) in faulty.rows("select series from unused_inputs")} == {
+        *("DGS1", "DGS10", "TB3MS", "INDPRO", "ZERO daily", "industries"),
+        *("wild_portfolios daily", "wild_portfolios monthly", "decimal_portfolios monthly"),
+    }
+    with duckdb.connect(faulty.path, read_only=True) as connection:
+        text = summary(connection)
+    assert re.search(r"\n  1\. wrong results: .* the limit of .*\n +\w+/\S+: \w", text)
+    assert "\n  rates/DGS10.csv: DGS10\n" in text.partition("Read but used by nothing")[2]
+
+
+def test_every_series_that_a_model_names_counts_as_used():
+    code = "".join(file.read_text() for file in PROJECT.glob("models/**/*.sql"))
+    named = set(re.findall(r"'([A-Z0-9_]+)'", " ".join(re.findall(r"series_id (?:in \([^)]*\)|= '\w+')", code))))
+    known = (PROJECT / "models/marts/inputs/unused_inputs.sql").read_text()
+    assert "DTB3" in named
+    assert [name for name in named if f"'{name}'" not in known] == []
+
+
+def test_a_check_applies_only_to_the_subjects_that_it_names_and_that_have_its_statistic(faulty):
+    subjects = "select list(subject order by subject) from data_quality where expectation = ?"
+    assert faulty.value(subjects, "volatility_in_percent") == ["VIXCLS"]
+    assert faulty.value(subjects, "recessions_binary") == ["USREC"]
+    assert faulty.value(subjects, "failed_firms_present") == ["all panels"]
+
+
+def test_an_unknown_statistic_names_the_seed_and_the_choices(faulty):
+    with duckdb.connect(faulty.path, read_only=True) as connection:
+        code = (PROJECT / "models/intermediate/quality/int_quality_checks.sql").read_text()
+        tables = {
+            "int_quality_profiles": "intermediate.int_quality_profiles",
+            "quality_specs": "(select * replace ('levle' as statistic) from specs.quality_specs)",
+        }
+        with pytest.raises(duckdb.Error, match=r"quality_specs.csv: \w+ bounds levle, .* Choose from .*lowest"):
+            connection.sql(Template(code).render(ref=tables.get)).fetchall()
 
 
 def test_sound_files_pass_beside_faulty_ones(faulty):
     query = "select subject, count(*), bool_and(passed) from data_quality where subject in ('SOUND', 'DGS10')"
-    assert faulty.rows(f"{query} group by all order by all") == [("DGS10", 8, True), ("SOUND", 6, True)]
+    assert faulty.rows(f"{query} group by all order by all") == [("DGS10", 8, True), ("SOUND", 9, True)]
 
 
 def test_a_new_day_is_judged(faulty):
@@ -135,14 +210,24 @@ def test_a_new_day_is_judged(faulty):
         "cds/new_basis-points.csv": "date,ticker,3Y,5Y,7Y,10Y\n2010-07-01,S0,50,60,70,80\n",
     }
     before = failures(faulty, "plain panel daily")["returns_in_range"]
-    faulty.write(new_day).run("+data_quality")
+    faulty.write(new_day).run("+data_warnings")
     after = failures(faulty, "plain panel daily")["returns_in_range"]
-    assert (before, after) == (("largest move 60 in 2010-01", 1), ("largest move 70 in 2010-07", 2))
+    assert before == ("largest move 6,000% in 2010-01 (S0 on 2010-01-04), above the limit of 5,000%", 1)
+    assert after == ("largest move 7,000% in 2010-07 (S0 on 2010-07-01), above the limit of 5,000%", 2)
+
+
+def test_an_ordinary_day_does_not_load_great_expectations(faulty):
+    sound = pd.read_csv(faulty.data / "prices/SOUND.csv")
+    sound.loc[sound.date.str.startswith("2019-12"), "Close"] += 0.5
+    faulty.write({"prices/SOUND.csv": sound.to_csv(index=False)}).run("+data_quality")
+    assert faulty.outcomes["int_quality_profiles"] != "UNCHANGED"
+    assert faulty.outcomes["est_data_quality"] == "UNCHANGED"
 
 
 def test_the_demo_passes_every_suite_and_marks_what_is_simulated(demo):
     assert demo.rows("from data_quality where not passed") == []
     simulated = dict(demo.rows("select suite, bool_and(is_simulated) from data_quality group by suite"))
-    assert simulated.keys() == {suite for (suite,) in demo.rows("select suite from specs.quality_specs")}
+    # The demo has no folder returns/.
+    assert {*simulated, "returns"} == {suite for (suite,) in demo.rows("select suite from specs.quality_specs")}
     assert (simulated["cds"], simulated["options"], simulated["stocks"]) == (True, True, True)
     assert not demo.value("select bool_or(is_simulated) from data_quality where suite = 'prices' and subject = 'SPX'")

@@ -75,14 +75,27 @@ faults as (
         from {{ source }}
         {{ 'union all' if not loop.last }}
     {%- endfor %}
+),
+
+-- The faults' names sort in the order in which they rule.
+days as (
+    select
+        asset_id,
+        date,
+        min(fault) as day_fault,
+        any_value(path) as path
+    from faults
+    group by asset_id, date
 )
 
--- The faults' names sort in the order in which they rule: a series of returns also seems to change its unit.
+-- A series of returns also seems to change its unit, but it stays a series of returns.
 select
     asset_id,
     date,
-    min(fault) as fault,
-    any_value(path) as path
-from faults
-group by asset_id, date
+    if(
+        bool_or(day_fault = 'looks_like_returns') over (partition by asset_id order by date),
+        'looks_like_returns', day_fault
+    ) as fault,
+    path
+from days
 order by asset_id, date

@@ -2,6 +2,7 @@ select
     'cds' as suite,
     'the pool' as subject,
     date_trunc('month', date)::date as month,
+    {{ first_of_many('path') }} as path,
     bool_or(is_simulated) as is_simulated,
     {{ days_present('date') }} as days,
     count(distinct entity_id) as member_count,

@@ -2,9 +2,11 @@ with months as (
     select
         dataset || ' ' || frequency as subject,
         date_trunc('month', date)::date as month,
+        min(path) as path,
         bool_or(is_simulated) as is_simulated,
         {{ days_present('date') }} as days,
         max(abs(total_return)) as largest_move,
+        {{ largest_move_by('series', 'total_return', 0.5) }} as largest_move_by,
         {{ steady_mean("abs(if(series = 'rf', null, total_return))") }} as mean_move,
         {{ share_of('total_return is null') }} as missing_share
     from {{ ref('stg_french__returns') }}

@@ -41,18 +41,26 @@ dated as (
     from steps
     cross join newest
     left join sessions on steps.month = sessions.month
+),
+
+completed as (
+    select
+        * exclude (days, open_days, step_months, is_inner, is_daily, newest_month), -- noqa: AM04
+        -- A series' shortest step is its frequency.
+        step_months - min(step_months) over (partition by suite, subject, part) as missing_months,
+        if(is_inner and is_daily, bit_count(open_days & ~days), null) as missing_sessions,
+        bit_count(days & ~open_days) as closed_days,
+        if(
+            row_number() over (partition by suite, subject order by month desc, part asc) = 1,
+            greatest(datediff('month', month, newest_month), 0), null
+        ) as months_behind
+    from dated
+    union all by name
+    select * from {{ ref('int_quality_survivors') }}
 )
 
+{% set labels = 'suite, subject, part, month, path, paths, largest_move_by, is_simulated' -%}
 select
-    * exclude (days, open_days, step_months, is_inner, is_daily, newest_month), -- noqa: AM04
-    -- A series' shortest step is its frequency.
-    step_months - min(step_months) over (partition by suite, subject, part) as missing_months,
-    if(is_inner and is_daily, bit_count(open_days & ~days), null) as missing_sessions,
-    bit_count(days & ~open_days) as closed_days,
-    if(
-        row_number() over (partition by suite, subject order by month desc, part asc) = 1,
-        greatest(datediff('month', month, newest_month), 0), null
-    ) as months_behind
-from dated
-union all by name
-select * from {{ ref('int_quality_survivors') }}
+    {{ labels }},
+    columns(* exclude ({{ labels }}))::double
+from completed

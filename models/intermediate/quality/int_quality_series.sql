@@ -6,6 +6,7 @@ with observations as (
         tenor_months || ' months' as part,
         date,
         100 * rate as value,
+        path,
         is_simulated
     from {{ ref('stg_rates__curves') }}
     union all by name
@@ -14,6 +15,7 @@ with observations as (
         series_id as subject,
         date,
         value,
+        path,
         is_simulated
     from {{ ref('stg_series__observations') }}
     union all by name
@@ -23,6 +25,7 @@ with observations as (
         if(dataset = 'fama_bliss', series || ' years', series) as part,
         date,
         if(dataset = 'fama_bliss', -100 * ln(value / 100) / try_cast(series as integer), value) as value,
+        path,
         is_simulated
     from {{ ref('stg_macro__observations') }}
     union all by name
@@ -31,6 +34,7 @@ with observations as (
         measure_id as subject,
         date,
         value,
+        path,
         is_simulated
     from {{ ref('stg_measures__values') }}
 ),
@@ -49,6 +53,7 @@ months as (
         subject,
         part,
         date_trunc('month', date)::date as month,
+        min(path) as path,
         bool_or(is_simulated) as is_simulated,
         {{ days_present('date') }} as days,
         min(value) as lowest,
@@ -79,6 +84,7 @@ select
     subject,
     part,
     month,
+    path,
     is_simulated,
     days,
     lowest,

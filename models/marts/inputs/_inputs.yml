@@ -51,3 +51,10 @@ models:
       - {name: path, data_type: varchar, description: "{{ doc('path') }}"}
       - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
       - {name: status, data_type: varchar, description: "ok, or conflicting_codes if the stock has several codes of equal standing."}
+
+  - name: unused_inputs
+    description: What was read but is used by nothing. One row for each such series or data set.
+    columns:
+      - {name: path, data_type: varchar, description: "{{ doc('path') }}"}
+      - {name: series, data_type: varchar, description: The series or data set.}
+      - {name: remedy, data_type: varchar, description: How to put it to use.}

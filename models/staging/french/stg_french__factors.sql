@@ -10,10 +10,7 @@ select
     total_return as factor_return,
     is_simulated
 from returns
-where
-    series in ('mkt-rf', 'smb', 'hml', 'rmw', 'cma', 'rf', 'mom')
-    and frequency in ('daily', 'monthly')
-    and not regexp_matches(dataset, 'developed|global|europe|japan|asia|north_america|emerging')
+where {{ is_us_factor() }}
 qualify row_number() over (
     partition by frequency, returns.date, series
     order by dataset like '%5_factors%', dataset not like 'f-f%', dataset

@@ -15,6 +15,7 @@ select
         -- A time is New York's, unless it states its offset. One that comes without an ISO date is of the quote's day.
         case
             when quoted_at is null then null
+            when strlen(quoted_at) = 16 and quoted_at[5] = '-' then try_cast(quoted_at as timestamp)
             when regexp_matches(quoted_at, '^\d{4}-.*:\d\d(\.\d+)? ?(Z|UTC|[-+]\d\d(:?\d\d)?)$')
                 then timezone('America/New_York', try_cast(quoted_at as timestamptz))
             else coalesce(

@@ -6,6 +6,6 @@ select
     frequency,
     {{ asset_id('symbol') }} as asset_id,
     date,
-    if(value in (-99, -99.99, -999), null, value / if(unit = 'percent', 100, 1)) as total_return
+    if(compounding = 'log', exp(least(value, 100)) - 1, value) as total_return
 from {{ ref('raw_asset_returns') }}
 where rejection is null

@@ -17,14 +17,31 @@ _INPUTS = """
         if(sum(rejected_count) > 0, format('; {:,} rejected, see rejected_rows', sum(rejected_count)::bigint), '')
     )
     from main.input_files group by folder order by folder"""
+SHOWN_WARNINGS = 5
 _QUALITY = """
-    with suites as (
-        select suite, count(*) filter (not passed) as warnings, count(*) as checks from main.data_quality group by suite
+    select format('{} of {} checks warn', count(*) filter (not passed), count(*))
+        || if(bool_and(passed), '', '; data_warnings ranks them all by their effect on results')
+    from main.data_quality having count(*) > 0"""
+_WARNINGS = f"""
+    select format('{{}}. {{}}: {{}}, {{}}.', rank, replace(effect, '_', ' '), subject, observed)
+        || e'\\n     ' || concat(path || ': ', remedy)
+    from main.data_warnings where rank <= {SHOWN_WARNINGS} and effect not in ('old_results', 'none') order by rank"""
+_EARLY_ENDS = """
+    select format('{} series end early: ', sum(check_count))
+        || string_agg(check_count || ' in ' || suite || '/', ', ' order by rank)
+    from main.data_warnings where effect = 'old_results' having count(*) > 0"""
+_UNUSED = """
+    with files as (
+        select
+            remedy,
+            path || ': ' || array_to_string(list(series order by series)[:6], ', ')
+                || if(count(*) > 6, format(' and {} more', count(*) - 6), '') as line
+        from main.unused_inputs group by remedy, path
     )
-    select format('{} of {} checks warn', sum(warnings), sum(checks)) || coalesce(
-        ': ' || string_agg(suite || ' ' || nullif(warnings, 0), ', ' order by suite) || '; see data_quality', ''
-    )
-    from suites having count(*) > 0"""
+    select array_to_string(list(line order by line)[:10], e'\\n  ')
+        || if(count(*) > 10, format(e'\\n  and {} more files; see unused_inputs', count(*) - 10), '')
+        || e'\\n    ' || remedy
+    from files group by remedy order by min(line)"""
 # A day's value shows only when it is newer than every month's.
 _LATEST = """(
     with measure_values as (
@@ -71,7 +88,8 @@ def summary(connection: DuckDBPyConnection) -> str:
     source = lines(f"select any_value(if(is_demo, '{DEMO}', data_folder)) from raw.raw_files")
     sections = {
         f"Built from {''.join(source)}": lines(_INPUTS),
-        "Data quality": lines(_QUALITY),
+        "Data quality": lines(_QUALITY) + lines(_WARNINGS) + lines(_EARLY_ENDS),
+        "Read but used by nothing": lines(_UNUSED),
         "Latest values": lines(_VALUES),
         "Measures without a value": lines(_by_status("measure_id", f"{_LATEST} where value is null")),
         "Sorts without a return": lines(_by_status("sort_id", "main.sorts where status <> 'ok'")),
