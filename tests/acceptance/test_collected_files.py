@@ -167,11 +167,9 @@ def test_a_fault_leaves_the_days_before_it_alone(built):
 
 
 def test_daily_risk_takes_no_step_from_such_prices_for_a_days_return(built):
-    query = "select asset_id, arg_max(status, date), max(abs(log_return)) from intermediate.int_asset_days group by all"
-    assets = {asset: (status, largest) for asset, status, largest in built.rows(query)}
-    assert [assets[name][0] for name in ("WEEKLY", "FILLED_IN", "GROSS")] == [*["not_daily"] * 2, "looks_like_returns"]
-    # After a change of unit the returns are sound again.
-    assert assets["POUNDS"] == ("ok", pytest.approx(assets["SOUND"][1]))
+    assets = dict(built.rows("select asset_id, arg_max(status, date) from intermediate.int_asset_days group by all"))
+    statuses = [assets[name] for name in ("SOUND", "WEEKLY", "FILLED_IN", "GROSS", "POUNDS")]
+    assert statuses == ["ok", "not_daily", "not_daily", "looks_like_returns", "unit_break"]
 
 
 def test_the_usable_snapshot_nearest_the_close_stands(built):

@@ -1,7 +1,12 @@
 {{ config(materialized='incremental_by_month', event_time='month') }}
 
 -- The few stock-months in which a date comes twice, within a format or across the two.
-with coverage as (
+with prices as (
+    select prices.* from {{ recent(ref('stg_crsp__prices')) }} as prices
+    anti join {{ ref('int_unfinished_panels') }} using (path, month)
+),
+
+coverage as (
     select
         is_daily,
         permno,
@@ -9,8 +14,7 @@ with coverage as (
         count(*) as row_count,
         bit_or(if(is_ciz, {{ day_bit('date') }}, 0)) as ciz_days,
         bit_or(if(is_ciz, 0, {{ day_bit('date') }})) as legacy_days
-    from {{ recent(ref('stg_crsp__prices')) }}
-    anti join {{ ref('int_unfinished_panels') }} using (path, month)
+    from prices
     group by is_daily, permno, month
 )
 

@@ -2,7 +2,7 @@
 
 -- One row for each stock and date. `exclusion` says why a row is outside the universe.
 with prices as not materialized (
-    select * from {{ recent(ref('stg_crsp__prices')) }}
+    select prices.* from {{ recent(ref('stg_crsp__prices')) }} as prices
     anti join {{ ref('int_unfinished_panels') }} using (path, month)
 ),
 
@@ -22,7 +22,8 @@ repeats as (
         if(prices.states_cap = max(prices.states_cap) over same_row, prices.market_cap, null) as market_cap,
         {{ reconciled_flags('prices', 'same_row') }},
         if(
-            bool_or(prices.delisting_flag <> 'N') over same_row, nullif(prices.delisting_flag, 'N'), prices.delisting_flag
+            bool_or(prices.delisting_flag <> 'N') over same_row,
+            nullif(prices.delisting_flag, 'N'), prices.delisting_flag
         ) as delisting_flag
     from prices
     semi join repeating using (is_daily, permno, month)

@@ -29,7 +29,8 @@ select
     ) as unit,
     -- Stocks may have been put in their sectors by codes that were not known at the time.
     specs.basis not in ('financial_stocks', 'real_stocks')
-    or false not in (select months.is_real_time from {{ ref('int_financial_cross_sections') }} as months) as is_real_time,
+    or false not in (select months.is_real_time from {{ ref('int_financial_cross_sections') }} as months)
+        as is_real_time,
     bases.is_simulated,
     specs.measure_id = 'hellinger' as is_headline,
     format(

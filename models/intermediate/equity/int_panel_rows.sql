@@ -6,9 +6,9 @@ with holiday_rows as (
 ),
 
 panel as not materialized (
-    select * from {{ recent(ref('stg_stocks__panel'), months=1) }}
+    select panel.* from {{ recent(ref('stg_stocks__panel'), months=1) }} as panel
     anti join {{ ref('int_unfinished_panels') }} using (path, month)
-    where not (is_daily and date in (select holiday_rows.date from holiday_rows))
+    where not (panel.is_daily and panel.date in (select holiday_rows.date from holiday_rows))
 ),
 
 -- A return stated for a holiday belongs to the next session. One from closes gets there by itself.

@@ -9,7 +9,7 @@ files as (
     select
         path,
         count(distinct stock_id) >= 1000
-        and count(distinct (stock_id, sic, sector)) = count(distinct stock_id)
+        and count(distinct concat_ws('|', stock_id, sic, sector)) = count(distinct stock_id)
         and count(distinct start_date) > 1 as is_latest_only
     from facts
     group by path
@@ -97,7 +97,8 @@ agreed as (
 changes as (
     select
         *,
-        lag(industry) over history is distinct from industry or lag(last_date) over history < first_date - 1 as is_new
+        lag(industry) over history as previous_industry,
+        lag(last_date) over history as previous_date
     from agreed
     window history as (partition by stock_id order by first_date)
 ),
@@ -105,7 +106,8 @@ changes as (
 runs as (
     select
         *,
-        count(*) filter (is_new) over (partition by stock_id order by first_date) as run
+        count(*) filter (where previous_industry is distinct from industry or previous_date < first_date - 1)
+            over (partition by stock_id order by first_date) as run
     from changes
 )
 
@@ -113,7 +115,7 @@ select
     stock_id,
     min(first_date) as first_date,
     max(last_date) as last_date,
-    unnest(any_value(industry))
+    unnest(any_value(industry))  -- noqa: AL03
 from runs
 group by stock_id, run
 order by stock_id, first_date

@@ -8,10 +8,10 @@ with steps as materialized (
         path,
         row_number() over days - 1 as step_count,
         lag(close) over days as previous_close,
-        lag(close, 3) over days as earlier_close,
         {%- for steps in [1, 2, 3, 4, 8, 12, 16] %}
-            date - lag(date, {{ steps }}) over days as days_{{ steps }}{{ ',' if not loop.last }}
+            date - lag(date, {{ steps }}) over days as days_{{ steps }},
         {%- endfor %}
+        lag(close, 3) over days as earlier_close
     from {{ ref('int_asset_closes') }}
     window days as (partition by asset_id order by date)
 ),

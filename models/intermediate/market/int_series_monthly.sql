@@ -40,12 +40,12 @@ observations as (
     select
         'prices' as dataset,
         lower(asset_id) as series,
-        date,
-        close as value,
-        is_simulated
-    from {{ ref('stg_prices__closes') }}
+        closes.date,
+        closes.close as value,
+        closes.is_simulated
+    from {{ ref('stg_prices__closes') }} as closes
     left join price_ends using (asset_id)
-    where price_ends.fault_date is null or date < price_ends.fault_date
+    where price_ends.fault_date is null or closes.date < price_ends.fault_date
 
     union all by name
 

@@ -3,7 +3,8 @@
 {% set terms = ['underlying', 'date', 'expiry', 'settlement', 'is_call', 'strike'] %}
 
 -- The few quotes whose terms recur, settled apart so that the rest need no copy. Distinct contracts of one file
--- are numbered as listings. Of several snapshots the preferred one stands; anything else is a duplicate, and must agree.
+-- are numbered as listings. Of several snapshots the preferred one stands. Anything else is a duplicate, and must
+-- agree.
 with snapshots as (
     select * from {{ recent(ref('int_option_snapshots')) }}
 ),

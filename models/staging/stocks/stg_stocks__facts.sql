@@ -10,6 +10,7 @@ select
         end_date
     ) as end_date,
     {{ sic_code('raw.sic') }} as sic,
-    if(lower(raw.sector) in ('-', '.', 'na', 'n/a', '#n/a', 'nan', 'none', 'null', 'unknown'), null, raw.sector) as sector
+    if(lower(raw.sector) in ('-', '.', 'na', 'n/a', '#n/a', 'nan', 'none', 'null', 'unknown'), null, raw.sector)
+        as sector
 from {{ ref('raw_stock_facts') }} as raw
 where rejection is null
