@@ -6,11 +6,12 @@ with indicators as (
     from {{ ref('indicator_specs') }}
 ),
 
--- The series that models name themselves.
+-- The series that models name themselves. Pastor and Stambaugh's other two come unasked with their traded factor.
 built_in as (
     select
         unnest([
-            'AAA', 'BAA', 'DGS1MO', 'DGS3MO', 'DTB3', 'DTB4WK', 'LIQUIDITY_TRADED', 'LTV', 'SKEW', 'VIX', 'VIXCLS'
+            'AAA', 'BAA', 'DGS1MO', 'DGS3MO', 'DTB3', 'DTB4WK', 'LTV', 'SKEW', 'VIX', 'VIXCLS',
+            'LIQUIDITY_TRADED', 'LIQUIDITY_INNOVATION', 'LIQUIDITY_LEVEL'
         ]) as series_id
 ),
 
