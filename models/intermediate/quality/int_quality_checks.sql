@@ -30,13 +30,12 @@ subjects as (
 ),
 
 checks as (
-    select *
+    select distinct
+        specs.*,
+        subjects.subject
     from specs
-    inner join subjects using (suite)
-    where
-        list_bool_or(list_transform(
-            string_split(lower(specs.applies_to), '|'), lambda pattern: lower(subjects.subject) glob pattern
-        ))
+    cross join unnest(string_split(lower(specs.applies_to), '|')) as patterns (pattern)
+    inner join subjects on specs.suite = subjects.suite and lower(subjects.subject) glob patterns.pattern
 ),
 
 statistic_values as (
@@ -47,7 +46,10 @@ statistic_values as (
 
 observations as (
     select
-        *,
+        statistic_values.*,
+        checks.expectation,
+        checks.min_value,
+        checks.max_value,
         greatest(checks.min_value - statistic_values.value, statistic_values.value - checks.max_value) as excess
     from statistic_values
     inner join checks using (suite, subject, statistic)

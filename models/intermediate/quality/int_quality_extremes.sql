@@ -1,5 +1,5 @@
--- All that a verdict depends on: the extreme on each side that has a limit. A new day seldom sets such a record, so this
--- table seldom changes, and Great Expectations then need not be loaded.
+-- All that a verdict depends on: the extreme on each side that has a limit. A new day seldom sets such a record, so
+-- this table seldom changes, and Great Expectations then need not be loaded.
 select
     suite,
     subject,

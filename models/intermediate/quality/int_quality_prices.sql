@@ -53,6 +53,6 @@ returns as (
     group by subject, files.month
 )
 
-select * from prices
+select * from prices  -- noqa: AM07
 union all by name
 select * from returns

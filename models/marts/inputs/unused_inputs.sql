@@ -17,21 +17,21 @@ built_in as (
 
 series as (
     select
-        min(path) as path,
+        min(observations.path) as path,
         series_id as series,
         'Give it the name that FRED does, or name it in a row of seeds/indicator_specs.csv.' as remedy
-    from {{ ref('stg_series__observations') }}
+    from {{ ref('stg_series__observations') }} as observations
     anti join built_in using (series_id)
-    where lower(series_id) not in (select indicators.series from indicators where indicators.dataset = 'fred')
+    anti join indicators on indicators.dataset = 'fred' and lower(series_id) = indicators.series
     group by series_id
 ),
 
 data_sets as (
     select
-        min(path) as path,
+        min(observations.path) as path,
         dataset as series,
         'Name one of its series in a row of seeds/indicator_specs.csv.' as remedy
-    from {{ ref('stg_macro__observations') }}
+    from {{ ref('stg_macro__observations') }} as observations
     anti join indicators using (dataset)
     group by dataset
 ),
@@ -79,10 +79,10 @@ portfolios as (
 -- An asset's risk comes from one history.
 returns as (
     select
-        min(path) as path,
+        min(given.path) as path,
         asset_id || ' ' || frequency as series,
         'The asset also has prices, which are used in place of its returns. Rename it, or remove one of them.' as remedy
-    from {{ ref('stg_returns__returns') }}
+    from {{ ref('stg_returns__returns') }} as given
     semi join {{ ref('stg_prices__closes') }} using (asset_id)
     anti join named_portfolios using (dataset, frequency)
     group by asset_id, frequency
