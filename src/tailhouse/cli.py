@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from tailhouse.errors import UserError
 from tailhouse.export import FORMATS
-from tailhouse.fetch.sources import SOURCES, downloads
+from tailhouse.fetch.sources import SERVICES, SOURCES
 
 SETTINGS = """
 settings:
@@ -70,9 +70,15 @@ def _parser() -> ArgumentParser:
         _fetch,
         "tailhouse fetch",
         "tailhouse fetch french fred --mirror https://files.example.org/tailhouse",
+        "TIINGO_API_KEY=KEY tailhouse fetch tiingo --tickers AAPL,JPM",
         "tailhouse fetch wrds --help",
     )
-    fetch.add_argument("sources", nargs="*", metavar="SOURCE", help=f"{', '.join(SOURCES)} (default: all)")
+    fetch.add_argument(
+        "sources", nargs="*", metavar="SOURCE", help=f"{', '.join([*SOURCES, *SERVICES])} (default: all)"
+    )
+    fetch.add_argument("--tickers", default="", metavar="TICKERS", help="for tiingo and sec, besides your holdings")
+    fetch.add_argument("--wait", action="store_true", help="wait out the hourly limit of a free Tiingo key")
+    fetch.add_argument("--paid", action="store_true", help="your Tiingo plan is not bound by the free limits")
     fetch.add_argument("--mirror", metavar="URL", help="a data folder on the web, to use instead of the publishers")
     fetch.add_argument("--replace", action="store_true", help="set aside your files where a download disagrees")
     fetch.add_argument("--timeout", type=_seconds, default=30, metavar="SECONDS", help="the longest silence (30)")
@@ -155,9 +161,9 @@ def _parser() -> ArgumentParser:
 
 
 def _fetch(options: Namespace) -> None:
-    from tailhouse.fetch.free import fetch_files
+    from tailhouse.fetch.command import Request, fetch
 
-    fetch_files(downloads(options.sources, options.mirror), options.replace, options.timeout, options.retries)
+    fetch(Request(*(getattr(options, name) for name in Request._fields)))
 
 
 def _fetch_wrds(options: Namespace) -> None:

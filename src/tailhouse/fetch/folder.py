@@ -81,11 +81,13 @@ class DataFolder:
         print(f"{outcome:<9}  {subject}{': ' if detail else ''}{detail}", flush=True)
 
     def conclude(self) -> None:
-        """Print the totals, and fail if any file did."""
+        """Print the totals, and fail if any file did or is still to come."""
         totals = ", ".join(f"{count} {outcome}" for outcome, count in self.outcomes.items()) or "nothing to fetch"
         print(f"\n{self.root}: {totals}. Next: tailhouse build")
         if self.outcomes["failed"]:
             raise UserError(f"{self.outcomes['failed']} failed for the reasons above. No file was lost.")
+        if self.outcomes["waiting"]:
+            raise UserError(f"{self.outcomes['waiting']} must wait for a limit. The same command takes them up later.")
 
 
 @contextmanager

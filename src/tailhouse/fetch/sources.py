@@ -30,6 +30,19 @@ class Download(NamedTuple):
     page: str | None = None
 
 
+class Service(NamedTuple):
+    """A source that is asked for one ticker at a time. It needs an environment variable, which `needs` explains."""
+
+    variable: str
+    needs: str
+
+
+SERVICES = {
+    "tiingo": Service("TIINGO_API_KEY", "your key from tiingo.com, which is free, in TIINGO_API_KEY"),
+    "sec": Service(
+        "TAILHOUSE_CONTACT", "your name and email in TAILHOUSE_CONTACT, which the SEC asks of every program"
+    ),
+}
 EDITION_LINK = re.compile(r"""href=["']([^"'<>\s\[]{0,500}?/monthly/(\d{4}-\d\d)(?:-md)?\.csv[^"'<>\s]{0,500})""")
 FRENCH_NAMES = (
     *("25_Portfolios_5x5_Daily", "25_Portfolios_5x5", "10_Industry_Portfolios_daily", "30_Industry_Portfolios_daily"),
@@ -76,7 +89,8 @@ SOURCES = {
 def downloads(names: Sequence[str] = (), mirror: str | None = None) -> list[Download]:
     """The files of the named sources, or of all. A source's own setting comes before the mirror."""
     if unknown := [name for name in names if name not in SOURCES]:
-        raise UserError(f"there is no source {unknown[0]!r}. Choose from: {', '.join(SOURCES)}; or `fetch wrds`.")
+        known = ", ".join([*SOURCES, *SERVICES])
+        raise UserError(f"there is no source {unknown[0]!r}. Choose from: {known}; or `fetch wrds`.")
     mirror = mirror or os.environ.get("TAILHOUSE_MIRROR")
     return [_download(name, path, mirror) for name in dict.fromkeys(names or SOURCES) for path in SOURCES[name].paths]
 
@@ -88,11 +102,15 @@ def newest_edition(page: str, html: str) -> str | None:
     return editions[max(own)] if own else None
 
 
+def own_address(name: str) -> str | None:
+    """The address that the user has set for a source."""
+    variable = f"TAILHOUSE_URL_{name.upper().replace('-', '_')}"
+    return _checked(setting, variable) if (setting := os.environ.get(variable)) else None
+
+
 def _download(name: str, path: str, mirror: str | None) -> Download:
     page = None
-    variable = f"TAILHOUSE_URL_{name.upper().replace('-', '_')}"
-    if setting := os.environ.get(variable):
-        address = _checked(setting, variable)
+    if address := own_address(name):
         if "{" not in address and (address.endswith("/") or len(SOURCES[name].paths) > 1):
             address = address.rstrip("/") + "/{file}"
     elif mirror:

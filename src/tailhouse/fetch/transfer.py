@@ -4,7 +4,10 @@ urllib3's `Retry` ends its work when the headers arrive. A download must also be
 stalls or overruns the deadline, and all of these share one count of tries. So the loop is here.
 """
 
+import os
+import re
 import time
+import unicodedata
 from collections.abc import Mapping
 from http.client import responses
 from importlib.metadata import version
@@ -26,7 +29,10 @@ MAX_BYTES = 500_000_000
 PASSING_STATUSES = {408, 429, 500, 502, 503, 504}
 CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 # These formats show by themselves whether they are whole.
-PACKED = (b"PK", b"\x1f\x8b")
+PACKED = (b"PK", b"\x1f\x8b", b'{"', b"{\n")
+OWN_AGENT = f"tailhouse/{version('tailhouse')}"
+# The project has no web page, and a name that ends in .invalid can be no one else's.
+NO_PAGE = "https://tailhouse.invalid/no-home-page"
 
 
 class _Setback(Exception):
@@ -54,8 +60,10 @@ class Downloader(requests.Session):
         self.unreachable: dict[str, str] = {}
         self.trust_env = not loopback.is_loopback_only()
         # FRED leaves a request unanswered unless its agent has this form.
-        agents = f"{requests.utils.default_user_agent()} tailhouse/{version('tailhouse')}"
-        self.headers["User-Agent"] = f"{agents} (+https://requests.readthedocs.io)"
+        link = re.search(r"https://[^\s()]+", contact())
+        self.headers["User-Agent"] = (
+            f"{requests.utils.default_user_agent()} {OWN_AGENT} (+{link[0] if link else NO_PAGE})"
+        )
         for scheme in ("http://", "https://"):
             self.mount(scheme, _GuardedAdapter())
 
@@ -68,6 +76,7 @@ class Downloader(requests.Session):
         tries = 0
         while True:
             tries += 1
+            self.before_request()
             try:
                 return self._try(address, host, file, conditions, label)
             except _Setback as setback:
@@ -79,6 +88,18 @@ class Downloader(requests.Session):
                 pause = max(setback.wait_seconds, FIRST_PAUSE_SECONDS * 2 ** (tries - 1))
                 time.sleep(min(pause, LONGEST_PAUSE_SECONDS))
 
+    def before_request(self) -> None:
+        """Called before every try. A service that limits its requests counts or paces them here."""
+
+    def check_reply(self, reply: requests.Response, host: str) -> None:
+        """Raise unless the reply's status is that of success."""
+        answer = f"answered {reply.status_code} {responses.get(reply.status_code, '')}".strip()
+        if reply.status_code in PASSING_STATUSES:
+            wait = reply.headers.get("Retry-After", "")
+            raise _Setback(answer, float(wait) if wait.isdecimal() else 0)
+        if reply.status_code != 200:
+            raise UserError(f"{host} {answer}. Set the file's new address, or download it by hand.")
+
     def _try(
         self, address: str, host: str, file: Path, conditions: Mapping[str, str], label: str
     ) -> dict[str, str] | None:
@@ -86,7 +107,7 @@ class Downloader(requests.Session):
             with self.get(address, headers=conditions, stream=True, timeout=self.timeout) as reply:
                 if reply.status_code == 304 and conditions:
                     return None
-                _require_success(reply, host)
+                self.check_reply(reply, host)
                 self._save(reply, host, file, label)
                 return {asked: reply.headers[given] for given, asked in CONDITIONS.items() if given in reply.headers}
         except requests.exceptions.SSLError:
@@ -121,10 +142,7 @@ class Downloader(requests.Session):
             raise _Setback("sent a reply that was cut short")
 
 
-def _require_success(reply: requests.Response, host: str) -> None:
-    answer = f"answered {reply.status_code} {responses.get(reply.status_code, '')}".strip()
-    if reply.status_code in PASSING_STATUSES:
-        wait = reply.headers.get("Retry-After", "")
-        raise _Setback(answer, float(wait) if wait.isdecimal() else 0)
-    if reply.status_code != 200:
-        raise UserError(f"{host} {answer}. Set the file's new address, or download it by hand.")
+def contact() -> str:
+    """How a publisher can reach the user, from TAILHOUSE_CONTACT, in the characters that a header may hold."""
+    text = unicodedata.normalize("NFKD", os.environ.get("TAILHOUSE_CONTACT", "")).encode("ascii", "ignore").decode()
+    return " ".join(re.findall(r"[!-~]+", text))

@@ -174,6 +174,21 @@ def test_the_agent_has_the_form_that_fred_serves(fetch, server):
     assert fetch("fred")[0] == 0
 
 
+@pytest.mark.parametrize(
+    ("contact", "link"),
+    [
+        ("Risk Desk risk@example.org", ".invalid/no-home-page)"),
+        ("https://example.org/risk", "(+https://example.org/risk)"),
+    ],
+)
+def test_the_agent_links_to_the_users_page_or_to_no_ones(fetch, server, monkeypatch, contact, link):
+    monkeypatch.setenv("TAILHOUSE_CONTACT", contact)
+    server.replies[BILLS] = lambda handler: handler.answer(
+        200 if handler.headers["User-Agent"].endswith(link) else 403, OLD
+    )
+    assert fetch("fred")[0] == 0
+
+
 def test_the_edition_that_the_page_links_to_comes_before_the_current_file(fetch, server, data, monkeypatch):
     monkeypatch.delenv("TAILHOUSE_MIRROR")
     source = sources.Source(f"{server.address}/current.csv", (BILLS,), f"{server.address}/page")
