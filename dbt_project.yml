@@ -43,6 +43,7 @@ models:
     evidence:
       +schema: estimates
       intermediate: {+schema: intermediate}
+      exposures: *public
       prediction: *public
       sorts: *public
     scorecard:

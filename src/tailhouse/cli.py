@@ -21,7 +21,7 @@ settings:
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _options(list(sys.argv[1:] if arguments is None else arguments))
     try:
-        options.run(options)
+        exit_status = options.run(options)
         sys.stdout.flush()
     except BrokenPipeError:
         # As after `| head`. Python would complain again when it flushes at exit.
@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
-    return 0
+    return exit_status or 0
 
 
 def _options(words: list[str]) -> Namespace:
@@ -59,7 +59,7 @@ def _parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=version("tailhouse"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND", title="commands")
 
-    def command(name: str, summary: str, run: Callable[[Namespace], None], *examples: str) -> ArgumentParser:
+    def command(name: str, summary: str, run: Callable[[Namespace], int | None], *examples: str) -> ArgumentParser:
         added = commands.add_parser(name, help=summary, description=summary, examples=examples)
         added.set_defaults(run=run)
         return added
@@ -124,6 +124,21 @@ def _parser() -> ArgumentParser:
     )
     build.add_argument("--verbose", action="store_true", help="show dbt's own log")
 
+    status = command(
+        "status",
+        "Show today's risk on one screen.",
+        _status,
+        "tailhouse status",
+        "tailhouse status --json --above 0.95",
+    )
+    status.add_argument("--json", action="store_true", help="print every measure and asset as JSON")
+    status.add_argument(
+        "--above",
+        type=_share,
+        metavar="P",
+        help="exit with 3 if a fresh headline measure is at or above percentile P, from 0 to 1",
+    )
+
     report = command(
         "report", "Write the results as one HTML file that works offline.", _report, "tailhouse report tail-risk.html"
     )
@@ -185,6 +200,12 @@ def _build(options: Namespace) -> None:
     build(options.vars, options.full_refresh, options.select, options.verbose)
 
 
+def _status(options: Namespace) -> int:
+    from tailhouse.status.command import status
+
+    return status(options.json, options.above)
+
+
 def _report(options: Namespace) -> None:
     from tailhouse.report.command import write_report
 
@@ -219,6 +240,12 @@ def _count(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
     return int(text)
+
+
+def _share(text: str) -> float:
+    if not text.replace(".", "", 1).isdecimal() or float(text) > 1:
+        raise ArgumentTypeError(f"{text!r} is not a number from 0 to 1, such as 0.95")
+    return float(text)
 
 
 def _seconds(text: str) -> float:

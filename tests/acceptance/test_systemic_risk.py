@@ -1,5 +1,6 @@
 """SRISK, from files of prices and balance sheets."""
 
+import json
 from datetime import date
 
 import numpy as np
@@ -90,3 +91,20 @@ def test_a_filing_before_its_periods_end_is_refused(small):
         small.write({"firms/late.csv": "ticker,date,filed,assets\nx,2003-03-31,2003-01-31,5\n"}).run(
             "+stg_firms__values"
         )
+
+
+def test_twenty_financial_firms_before_lehman(build, reference):
+    workbook = reference / "samples/us_financials_2002_2019.xlsx"
+    sheets = {tab: {"folder": "firms", "units": "millions"} for tab in ("Capitalizations", "Assets", "Equity")}
+    declared = {workbook.name: {"sheets": {"Shares": {"folder": "prices", "missing": 0}, **sheets}}}
+    files = {workbook.name: workbook, "files.yml": json.dumps(declared)}
+    rows = build(files, "+systemic_risk_monthly").frame("from systemic_risk_monthly where srisk is not null")
+    august = rows[rows.month == "2008-08-01"].set_index("asset_id").sort_values("srisk", ascending=False)
+
+    tabs = pd.read_excel(workbook, list(sheets), index_col=0, engine="calamine")
+    liabilities = (tabs["Assets"] - tabs["Equity"]).loc["Q1 2008"]
+    assert august.liabilities.to_dict() == pytest.approx((1e6 * liabilities).to_dict())
+    assert august.market_cap.to_dict() == pytest.approx((1e6 * tabs["Capitalizations"].loc["2008-08-29"]).to_dict())
+    # These four failed or were taken over by the government within three weeks.
+    assert {"FMCC", "FNMA", "LEH", "AIG"} <= set(august.index[:6])
+    assert rows.month[rows.asset_id == "LEH"].max() == pd.Timestamp("2008-08-01")

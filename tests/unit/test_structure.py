@@ -22,6 +22,7 @@ ROOMS = {
     "build": {"common", "estimates", "readers"},
     "check": {"common", "readers", "build"},
     "fetch": {"common", "readers", "build"},
+    "status": {"common", "build"},
     "export": {"common", "build"},
     "report": {"common", "build", "export"},
 }

@@ -1,6 +1,8 @@
 models:
   - name: int_firms_monthly
     description: The market value and liabilities known at a month's end. One row for each firm and month with a market value.
+  - name: int_risk_months
+    description: The return of a whole month, or null. One row for each asset or portfolio and finished month.
   - name: int_systemic_returns_daily
     description: Log returns in percent between the market's sessions, in finished months. One row for each asset and day.
   - name: int_systemic_risk_monthly

@@ -1,20 +1,6 @@
-with priced_months as (
-    select
-        asset_id,
-        date_trunc('month', date)::date as month,
-        if(any_value(frequency) = 'monthly', 'monthly_data', arg_max(status, date)) as last_status,
-        max(max(date)) over (partition by asset_id) as last_date,
-        bool_or(is_simulated) as is_simulated
-    from {{ ref('int_risk_days') }}
-    where date >= {{ setting('volatility_first_date') }}
-    group by asset_id, month
-),
-
-asset_months as (
-    select priced_months.*
-    from priced_months
-    inner join {{ ref('int_month_ends') }} as month_ends using (month)
-    where priced_months.last_date >= month_ends.last_session
+with asset_months as (
+    select * from {{ ref('int_risk_months') }}
+    where last_day(month) >= {{ setting('volatility_first_date') }}
 ),
 
 market_months as (
@@ -22,7 +8,7 @@ market_months as (
         month,
         is_simulated
     from asset_months
-    where asset_id = {{ setting('systemic_market') }}
+    where asset_id = {{ setting('systemic_market') }} and not is_monthly
 ),
 
 -- A firm without prices keeps its rows, so that it is not left out of the total unseen.
@@ -40,6 +26,7 @@ joined as (
         case
             when market_months.month is null then 'no_market_prices'
             when asset_months.asset_id is null then 'no_prices'
+            when asset_months.is_monthly then 'monthly_data'
             else coalesce(shortfalls.status, nullif(asset_months.last_status, 'ok'), 'no_price_at_month_end')
         end as status,
         coalesce(asset_months.is_simulated or firms.is_simulated or market_months.is_simulated, false) as is_simulated

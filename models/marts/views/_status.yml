@@ -28,3 +28,30 @@ models:
       - {name: is_headline, data_type: boolean, description: "A main measure, a published index or a user's own, not a variant."}
       - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
       - {name: publisher, data_type: varchar, description: "Who publishes it, if Tailhouse only reads it. Otherwise null."}
+
+  - name: int_latest_asset_risk
+    description: All of asset_status that does not depend on today's date. One row for each asset or portfolio.
+    config: {schema: intermediate, contract: {enforced: false}}
+
+  - name: asset_status
+    description: One row for each asset or portfolio, with its latest value at risk, its rank in its own history and its age today.
+    config: {materialized: cached_view}
+    data_tests:
+      - well_formed: {arguments: {key: [asset_id]}}
+    columns:
+      - {name: asset_id, data_type: varchar, description: "An asset's ticker or a portfolio's id, in upper case."}
+      - {name: date, data_type: date, description: The day of its last row in risk_daily.}
+      - {name: horizon_days, data_type: integer, description: "1, or 21 for monthly data."}
+      - {name: tail_probability, data_type: double, description: "0.01."}
+      - {name: value_at_risk, data_type: double, description: "The value at risk in that row, as a share of value."}
+      - {name: expected_shortfall, data_type: double, description: The expected shortfall in that row.}
+      - {name: change, data_type: double, description: The value at risk less the one before it.}
+      - {name: percentile, data_type: double, description: "Its percentile among the asset's own values at risk, as measure_history defines it."}
+      - {name: observation_count, data_type: integer, description: The number of values that it is ranked among.}
+      - {name: traffic_light, data_type: varchar, description: "Its light in risk_backtests: green, yellow or red."}
+      - {name: age_days, data_type: integer, description: Calendar days from that date to the day of the query.}
+      - {name: is_stale, data_type: boolean, description: Whether age_days exceeds stale_after_days.}
+      - {name: stale_after_days, data_type: integer, description: "A day or a month, plus its source's delay in delay_specs, plus three days."}
+      - {name: is_portfolio, data_type: boolean, description: Whether it is a portfolio of `portfolios/`.}
+      - {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
+      - {name: status, data_type: varchar, description: "{{ doc('status') }}"}

@@ -34,10 +34,9 @@ select
     date,
     value,
     status,
-    -- Ties count half, so that a measure that never moves stands in the middle and not at the top.
     case
-        when value is not null and count(*) over history >= 24
-            then (rank() over by_value - 1 + count(*) over by_value) / 2 / count(*) over history
+        when value is not null
+            then {{ percentile('rank() over by_value - 1', 'count(*) over by_value', 'count(*) over history') }}
     end as percentile,
     value is not null and date = max(date) over history as is_latest,
     name,

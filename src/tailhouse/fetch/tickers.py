@@ -10,9 +10,14 @@ import duckdb
 from tailhouse.build.warehouse import duckdb_config
 from tailhouse.errors import UserError
 from tailhouse.fetch.folder import DataFolder
-from tailhouse.fetch.observations import CANONICAL, raw_rows
+from tailhouse.fetch.observations import raw_rows
+from tailhouse.readers.asset_ids import asset_id_sql
 from tailhouse.readers.discovery import data_files
 from tailhouse.readers.files.containers import naming
+from tailhouse.readers.layout import RawTable
+from tailhouse.readers.layouts import prices
+from tailhouse.readers.layouts.asset_returns import ASSET_RETURNS
+from tailhouse.readers.layouts.holdings import HOLDINGS
 
 PRICES, FILINGS = "prices/tiingo", "firms/sec"
 # A ticker becomes part of an address and of a file's name, so nothing else is let through.
@@ -40,21 +45,21 @@ def named_tickers(text: str) -> list[str]:
 def find_tickers(folder: DataFolder, named: list[str]) -> Tickers:
     """A holding that cannot be a ticker is reported as skipped."""
     held = set()
-    for path in folder.users_files(["portfolios"]):
+    for path in _files_for(folder, "portfolios"):
         try:
-            held |= {_spelled(symbol) for symbol in _symbols(folder, path)}
+            held |= {_spelled(symbol) for symbol in _symbols(folder, path, HOLDINGS)}
         except UserError as error:
             folder.report("failed", path, f"its tickers are not known. {error}")
     paths = list(map(PurePosixPath, data_files(folder.root)))
     fetched = {path.stem for path in paths if str(path.parent) in (PRICES, FILINGS) and TICKER.fullmatch(path.stem)}
     listed = sorted({*named, *fetched, *(ticker for ticker in held if not CASH.fullmatch(ticker))})
 
-    priced = {}
-    for path in map(str, paths) if listed else []:
-        if path.lower().startswith(("prices/", "returns/")) and not path.startswith(f"{PRICES}/"):
+    priced: dict[str, str] = {}
+    for path in _files_for(folder, "prices", "returns") if listed else []:
+        if not path.startswith(f"{PRICES}/"):
             # A file that cannot be read is the build's to report.
             with suppress(UserError):
-                priced |= {_spelled(symbol): symbol for symbol in _symbols(folder, path)}
+                priced |= {_spelled(symbol): symbol for symbol in _symbols(folder, path, prices.PRICES, ASSET_RETURNS)}
     for stray in (one for one in listed if not TICKER.fullmatch(one) and one not in priced):
         folder.report("skipped", ascii(stray), "this holding is not a ticker. Put its prices in prices/.")
     wanted = {ticker: priced.get(ticker, ticker) for ticker in listed if TICKER.fullmatch(ticker)}
@@ -66,11 +71,27 @@ def _spelled(symbol: str) -> str:
     return re.sub("[./ ]", "-", symbol.upper())
 
 
-def _symbols(folder: DataFolder, path: str) -> set[str]:
+def _files_for(folder: DataFolder, *roles: str) -> list[str]:
+    """The files that lie in one of these top folders, or that files.yml may put there."""
+
+    def roles_of(path: str) -> set[str | None]:
+        declared = folder.files_yml.declaration(path)
+        return {
+            path.partition("/")[0].lower(),
+            declared.folder,
+            *(one.get("folder") for one in declared.sheets.values()),
+        }
+
+    return [path for path in data_files(folder.root) if roles_of(path) & set(roles)]
+
+
+def _symbols(folder: DataFolder, path: str, *tables: RawTable) -> set[str]:
+    """The asset ids that a file gives some raw tables."""
     with naming(path), duckdb.connect(config=duckdb_config()) as session:
         return {
             symbol
-            for _, _, rows in raw_rows(session, folder.root / path, path)
-            for (symbol,) in session.sql(f"select distinct {CANONICAL['symbol']} from ({rows})").fetchall()
+            for layout, _, rows in raw_rows(session, folder.root / path, path, folder.files_yml.declaration(path))
+            if layout.table in tables
+            for (symbol,) in session.sql(f"select distinct {asset_id_sql('symbol')} from ({rows})").fetchall()
             if symbol
         }

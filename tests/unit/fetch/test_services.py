@@ -1,7 +1,6 @@
 """`tailhouse fetch tiingo` and `sec`, against a server on loopback and a clock that the tests move."""
 
 import json
-import time
 from datetime import UTC, date, datetime
 from itertools import pairwise
 
@@ -10,7 +9,7 @@ import pytest
 from harness import load_raw, write_files
 from servers import web_server
 from tailhouse.cli import main
-from tailhouse.fetch import sources, tiingo
+from tailhouse.fetch import rounds, sec, sources, tiingo
 from tailhouse.readers.discovery import data_files
 
 KEY = "0123456789abcdef"
@@ -49,18 +48,23 @@ BANK = {
 
 
 class Clock:
+    """Stands in for the module `time`."""
+
     def __init__(self):
         self.now = datetime(2024, 3, 6, 12, tzinfo=UTC).timestamp()
 
-    def pass_by(self, seconds):
+    def time(self):
+        return self.now
+
+    def sleep(self, seconds):
         self.now += seconds
 
 
 @pytest.fixture
 def clock(monkeypatch):
     moved = Clock()
-    monkeypatch.setattr(time, "time", lambda: moved.now)
-    monkeypatch.setattr(time, "sleep", moved.pass_by)
+    for module in (rounds, sec, tiingo):
+        monkeypatch.setattr(module, "time", moved)
     return moved
 
 
@@ -132,12 +136,12 @@ def test_the_hourly_limit_holds_across_runs_and_the_next_run_resumes(fetch, serv
     code, said = fetch("tiingo --tickers AA,BB,CC")
     assert (code, server.requests) == (1, [prices_of("AA"), prices_of("BB")])
     assert "waiting    prices/tiingo/CC.csv" in said
-    clock.pass_by(3500)
+    clock.sleep(3500)
     assert (fetch("tiingo --tickers AA,BB,CC")[0], server.requests) == (1, [])
-    clock.pass_by(200)
+    clock.sleep(200)
     assert (fetch("tiingo --tickers AA,BB,CC")[0], server.requests) == (0, [prices_of("CC")])
 
-    clock.pass_by(tiingo.DAY)
+    clock.sleep(tiingo.DAY)
     start = clock.now
     assert (fetch("tiingo --wait")[0], len(server.requests)) == (0, 3)
     assert tiingo.HOUR <= clock.now - start < 2 * tiingo.HOUR
@@ -147,7 +151,7 @@ def test_the_hourly_limit_holds_across_runs_and_the_next_run_resumes(fetch, serv
 def test_the_monthly_limit_on_tickers_lets_known_ones_through(fetch, server, clock, monkeypatch):
     monkeypatch.setattr(tiingo, "TICKERS_A_MONTH", 1)
     fetch("tiingo --tickers BB")
-    clock.pass_by(tiingo.DAY)
+    clock.sleep(tiingo.DAY)
     code, said = fetch("tiingo --tickers AA")
     assert (code, server.requests, "next month" in said) == (1, [prices_of("BB")], True)
 

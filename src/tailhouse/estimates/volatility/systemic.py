@@ -1,7 +1,7 @@
 """Each asset's marginal expected shortfall at each month's end, from Arrow tables to Arrow tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -124,7 +124,7 @@ def _fit_and_filter(returns: Floats, day_months: Dates, fit_month: np.datetime64
 
 def _outlooks(
     vintage: Vintage, market: VolatilityFit | str, returns: Floats, months: list[np.datetime64]
-) -> list[Outlook] | list[str]:
+) -> Sequence[Outlook | str]:
     """What is known at the end of each month, or a status for each."""
     is_priced = np.isfinite(returns)
     day_months = vintage.day_months[is_priced]

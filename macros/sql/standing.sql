@@ -1,4 +1,13 @@
 {#
+    A value's percentile, from the numbers of values below it, at or below it, and in all. Ties count half, so that a
+    series that never moves stands in the middle and not at the top.
+#}
+{% macro percentile(below, at_or_below, total) -%}
+    case when {{ total }} >= 24 then ({{ below }} + {{ at_or_below }}) / 2 / {{ total }} end
+{%- endmacro %}
+
+
+{#
     The age in days beyond which a series' latest value is stale: the usual gap between its values, its source's usual
     delay, and three days for a weekend with a holiday.
 #}

@@ -1,0 +1,1 @@
+"""`tailhouse status`. It must start quickly, so it loads no library but DuckDB."""
