@@ -11,37 +11,67 @@ with closes as (
     where close is not null
 ),
 
-judged as (
+faults as (
+    select * from {{ ref('int_price_faults') }}
+),
+
+-- A change of unit may as well be a crash, so nothing after it is trusted until the file is mended.
+lasting_faults as (
     select
-        closes.*,
-        max(if(faults.fault = 'not_daily', closes.date, null)) over days as sparse_date,
-        -- A change of unit may as well be a crash, so nothing after it is trusted until the file is mended.
-        min(nullif(faults.fault, 'not_daily')) over days as lasting_fault,
-        closes.date - lag(closes.date) over days as days_since,
-        lag(closes.price) over days as previous_price,
-        bool_or(closes.is_simulated) over days as is_ever_simulated
+        asset_id,
+        min(date) filter (where fault = 'looks_like_returns') as returns_date,
+        min(date) filter (where fault = 'unit_break') as break_date
+    from faults
+    group by asset_id
+),
+
+-- Monthly closes that were copied onto every day show that fault only once a month.
+sparse_days as (
+    select distinct
+        asset_id,
+        date + unnest(range(41))::integer as date
+    from faults
+    where fault = 'not_daily'
+),
+
+simulations as (
+    select
+        asset_id,
+        min(date) as first_date
     from closes
-    left join {{ ref('int_price_faults') }} as faults on closes.asset_id = faults.asset_id and closes.date = faults.date
-    window days as (partition by closes.asset_id order by closes.date)
+    where is_simulated
+    group by asset_id
+),
+
+steps as (
+    select
+        *,
+        date - lag(date) over days as days_since,
+        lag(price) over days as previous_price
+    from closes
+    window days as (partition by asset_id order by date)
 ),
 
 from_prices as (
     select
-        asset_id,
+        steps.asset_id,
         'daily' as frequency,
-        date,
-        price,
+        steps.date,
+        steps.price,
         case
-            when lasting_fault is not null then lasting_fault
-            -- Monthly closes that were copied onto every day show that fault only once a month.
-            when date - sparse_date <= 40 then 'not_daily'
-            when price is null then 'non_positive_price'
-            when days_since > {{ setting('volatility_max_gap_days') }} then 'has_gaps'
+            when steps.date >= lasting_faults.returns_date then 'looks_like_returns'
+            when steps.date >= lasting_faults.break_date then 'unit_break'
+            when sparse_days.date is not null then 'not_daily'
+            when steps.price is null then 'non_positive_price'
+            when steps.days_since > {{ setting('volatility_max_gap_days') }} then 'has_gaps'
             else 'ok'
         end as status,
-        if(status = 'ok', ln(price / previous_price), null) as log_return,
-        is_ever_simulated as is_simulated
-    from judged
+        if(status = 'ok', ln(steps.price / steps.previous_price), null) as log_return,
+        coalesce(steps.date >= simulations.first_date, false) as is_simulated
+    from steps
+    left join lasting_faults on steps.asset_id = lasting_faults.asset_id
+    left join sparse_days on steps.asset_id = sparse_days.asset_id and steps.date = sparse_days.date
+    left join simulations on steps.asset_id = simulations.asset_id
 ),
 
 -- An asset has one history: its prices, or else its daily returns, or else its monthly ones.

@@ -30,6 +30,7 @@ HORIZON_DAYS = np.array([1, 10, 21, 63, 252])
 DAYS_A_MONTH = 21
 MIN_MONTHS = 36
 YOUNG_REFIT_MONTHS = 3
+TYPICAL = {"alpha": 0.04, "gamma": 0.05, "beta": 0.915}
 
 
 class Method(NamedTuple):
@@ -89,7 +90,7 @@ def forecast(series: Series, refits: Sequence[Refit], method: Method, first_row:
     for refit, end in _periods(refits, count, first_row):
         rows = slice(refit.row, end)
         is_wanted[rows] |= refit.is_long_run
-        fit, status = fit_sample(series, refit.sample(), method)
+        fit, status = fit_sample(series, refit.sample(), method, is_thorough=refit.is_long_run)
         statuses[rows] = status
         if fit:
             with np.errstate(all="ignore"):
@@ -164,15 +165,22 @@ def sample_of(dates: Dates, log_returns: Floats, method: Method) -> Floats:
     return 100 * log_returns[is_known]
 
 
-def fit_sample(series: Series, sample: Floats, method: Method) -> tuple[VolatilityFit | None, str]:
-    """TARCH, or a constant variance for months, which are too few for more. Or else None, and the reason."""
+def fit_sample(
+    series: Series, sample: Floats, method: Method, is_thorough: bool = False
+) -> tuple[VolatilityFit | None, str]:
+    """TARCH, or a constant variance for months, which are too few for more. Or else None, and the reason.
+
+    Unless it `is_thorough`, the search on a long sample climbs from one typical start, in less than half the time.
+    """
     if problem := sample_problem(sample, series.min_returns):
         return None, problem
     if series.is_monthly:
         mean = {"mu": float(sample.mean())} if method.has_drift else {}
         return filter_volatility(sample, "iid", {**mean, "omega": float(sample.var())}), "ok"
     form = "constant" if method.has_drift else "zero"
-    fit = fit_volatility(sample, "tarch", form)
+    typical = {"mu": float(sample.mean()), "omega": 0.02 * float(sample.var()), **TYPICAL}
+    is_quick = len(sample) >= MIN_DAYS_FOR_A_YEAR and not is_thorough
+    fit = fit_volatility(sample, "tarch", form, guess=typical if is_quick else None)
     if fit.status != "ok":
         symmetric = fit_volatility(sample, "garch", form).parameters
         fit = fit_volatility(sample, "tarch", form, guess={**symmetric, "gamma": 0.0})

@@ -3,6 +3,8 @@
 A `tails` array ends in two axes: VaR and shortfall, then TAIL_PROBABILITIES. It holds log returns in decimals.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tailhouse.numerics.arrays import Floats, Integers
@@ -12,6 +14,8 @@ from tailhouse.volatility.simulation import run_paths, shared_shocks
 TAIL_PROBABILITIES = np.array([0.01, 0.025, 0.05])
 NODE_RATIO = 4.0
 """The ratio of neighbouring variances from which paths are simulated. A day's risk is interpolated between two."""
+MOST_SCREENED_STEPS, SCREEN = 10, 5
+"""Over a few steps, the worst fifth of the paths from one variance holds the tail from any other, so only it is run."""
 
 
 def variances_after(fit: VolatilityFit, later: Floats) -> Floats:
@@ -51,7 +55,10 @@ def simulated_tails(fit: VolatilityFit, steps: Integers, variances: Floats, path
     """Variances by horizons by tails, on the same draws from each. The estimators are `risk_term_structure`'s."""
     places = (paths - 1) * TAIL_PROBABILITIES
     below, sizes = places.astype(int), np.ceil(places).astype(int)
-    shocks = (np.concatenate([block] * len(variances), axis=1) for block in shared_shocks(fit, steps[-1], paths))
+    blocks = shared_shocks(fit, steps[-1], paths)
+    if len(steps) == 1 and steps[0] <= MOST_SCREENED_STEPS:
+        blocks, paths = _worst_draws(fit, steps, list(blocks), paths // SCREEN), paths // SCREEN
+    shocks = (np.concatenate([block] * len(variances), axis=1) for block in blocks)
     outcomes = run_paths(fit, steps, shocks, variances.repeat(paths)).log_returns.reshape(len(steps), -1, paths)
     outcomes.partition(below.max() + 1)
     worst = np.sort(outcomes[..., : below.max() + 2]).swapaxes(0, 1)
@@ -73,6 +80,12 @@ def interpolated_tails(fit: VolatilityFit, steps: Integers, variances: Floats, p
     left, right = ratios[nodes.searchsorted(lower)], ratios[nodes.searchsorted(upper)]
     share = (places - lower)[:, None, None, None]
     return (left + share * (right - left)) * _expected_volatilities(fit, steps, variances)
+
+
+def _worst_draws(fit: VolatilityFit, steps: Integers, blocks: list[Floats], count: int) -> Iterator[Floats]:
+    [outcomes] = run_paths(fit, steps, blocks, np.full(blocks[0].shape[1], fit.states[-1])).log_returns
+    worst = outcomes.argpartition(count)[:count]
+    return (block.take(worst, axis=1) for block in blocks)
 
 
 def _expected_volatilities(fit: VolatilityFit, steps: Integers, variances: Floats) -> Floats:

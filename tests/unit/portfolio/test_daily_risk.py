@@ -85,6 +85,13 @@ def test_days_between_refits_are_within_the_noise_of_a_simulation_of_their_own()
     np.testing.assert_allclose(np.expm1(interpolated_tails(fit, steps, variances, 10_000)), np.expm1(own), rtol=0.02)
 
 
+def test_running_only_the_worst_paths_leaves_the_ten_day_tail_as_it_was():
+    fit = fit_volatility(100 * np.log1p(SPX), "tarch", "zero")
+    variances = fit.states[-1] * np.array([1 / 64, 1, 64])
+    screened, whole = (simulated_tails(fit, np.array(steps), variances, 10_000)[:, 0] for steps in ([10], [10, 21]))
+    np.testing.assert_allclose(screened, whole, rtol=1e-12)
+
+
 def test_a_crash_shows_on_its_own_day_and_changes_no_earlier_one():
     calm = SPX["2013":"2017-05-17"]
     crashed = calm.where(calm.index < calm.index[-1], -0.12)

@@ -1,10 +1,12 @@
 """Portfolios' returns, weights and shares of shortfall, as Arrow tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from tailhouse.common.arrow import from_columns, stack
 from tailhouse.estimates.portfolio.inputs import Portfolio
@@ -64,8 +66,13 @@ def share_rows(portfolio: Portfolio, method: Method) -> pa.Table:
 
 
 def _days(portfolio: Portfolio) -> pa.Table:
-    series = portfolio.book.series
-    held = [(spell, day) for spell in portfolio.book.spells for day in range(len(spell.dates))]
+    series, spells = portfolio.book.series, portfolio.book.spells
+    widths = np.concatenate([np.full(len(spell.dates), len(spell.holdings.asset_ids)) for spell in spells])
+
+    def lists(parts: Iterable[NDArray[Any]]) -> pa.ListArray:
+        values = pa.array(np.concatenate([part.ravel() for part in parts]), from_pandas=True)
+        return pa.ListArray.from_arrays(np.append(0, widths.cumsum()), values)
+
     return from_columns(
         DAYS,
         portfolio_id=portfolio.portfolio_id,
@@ -74,7 +81,7 @@ def _days(portfolio: Portfolio) -> pa.Table:
         log_return=series.log_returns,
         status=series.statuses,
         is_simulated=portfolio.is_simulated,
-        asset_ids=[spell.holdings.asset_ids for spell, _ in held],
-        weights=[spell.weights[day] for spell, day in held],
-        statuses=[spell.statuses[day] for spell, day in held],
+        asset_ids=lists(np.tile(np.array(spell.holdings.asset_ids, object), len(spell.dates)) for spell in spells),
+        weights=lists(spell.weights for spell in spells),
+        statuses=lists(spell.statuses for spell in spells),
     )
