@@ -2,15 +2,17 @@ with month_ends as (
     select
         asset_id,
         as_of_date,
-        value_at_risk,
-        value_at_risk_low,
-        value_at_risk_high,
+        forecasts.value_at_risk,
+        forecasts.value_at_risk_low,
+        forecasts.value_at_risk_high,
         forecasts.status,
         samples.is_simulated,
         min(as_of_date) filter (where forecasts.status = 'ok') over (partition by asset_id) as first_fit_date
     from {{ ref('est_var_forecasts') }} as forecasts
     inner join {{ ref('int_volatility_samples') }} as samples using (asset_id, as_of_date)
-    where model = 'tarch' and innovations = 'bootstrap' and horizon_days = 252 and tail_probability = 0.01
+    where
+        forecasts.model = 'tarch' and forecasts.innovations = 'bootstrap'
+        and forecasts.horizon_days = 252 and forecasts.tail_probability = 0.01
 ),
 
 -- The days between month ends keep the last fit, and its band's proportions in log returns.

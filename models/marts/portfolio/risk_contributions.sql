@@ -10,7 +10,8 @@ select
     risk.is_simulated,
     case
         when shares.holding_status <> 'ok' then shares.holding_status
-        when risk.status in ('unknown_ticker', 'stale_prices', 'no_price_for_shares') then 'another_holding_lacks_prices'
+        when risk.status in ('unknown_ticker', 'stale_prices', 'no_price_for_shares')
+            then 'another_holding_lacks_prices'
         when risk.status = 'ok' and shares.shortfall_share is null then 'constant'
         else risk.status
     end as status

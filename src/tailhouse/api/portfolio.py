@@ -1,7 +1,7 @@
 """The daily risk of a portfolio, and backtests of any forecasts of it."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from tailhouse.portfolio.forecasts import HORIZON_DAYS, Method, Series, as_colum
 from tailhouse.portfolio.tails import TAIL_PROBABILITIES
 from tailhouse.volatility.simulation import PATHS
 
-Weights = Mapping[str, float] | pd.Series | pd.DataFrame
+Weights: TypeAlias = Mapping[str, float] | pd.Series | pd.DataFrame
 
 HIGHEST_TYPICAL_RETURN = 0.15
 HIGHEST_GROSS_WEIGHT = 10

@@ -128,7 +128,7 @@ def asset_refits(series: Series, method: Method, long_run_dates: Dates | None = 
     is_refit = is_scheduled(series, counts, method)
     long_run = np.empty(0, np.int64)
     if long_run_dates is not None and not series.is_monthly and len(counts):
-        since_first_date = counts - counts[min(series.dates.searchsorted(method.first_date), len(counts) - 1)]
+        since_first_date = counts - counts[min(int(series.dates.searchsorted(method.first_date)), len(counts) - 1)]
         long_run = series.dates.searchsorted(long_run_dates[long_run_dates <= series.dates[-1]])
         long_run = long_run[since_first_date[long_run] >= MIN_DAYS_FOR_A_YEAR]
     first_long_run = long_run.min(initial=len(counts))
@@ -157,7 +157,7 @@ def is_scheduled(series: Series, return_counts: Integers, method: Method) -> Boo
 
 def sample_of(dates: Dates, log_returns: Floats, method: Method) -> Floats:
     """The rows of returns that a fit takes, in percent."""
-    is_known = np.isfinite(log_returns).all(axis=tuple(range(1, log_returns.ndim)))
+    is_known = np.asarray(np.isfinite(log_returns).all(axis=tuple(range(1, log_returns.ndim))))
     first = int(dates.searchsorted(method.first_date))
     # The first return on or after that date starts from an earlier price.
     if first and is_known[first + 1 :].sum() >= MIN_DAYS_FOR_A_YEAR:
@@ -233,7 +233,7 @@ def _fill(
 
 def _as_losses(horizon_days: int, rows: Integers, tails: Floats, statuses: Statuses) -> Forecasts:
     losses, reasons = -np.expm1(tails[rows]), statuses[rows, None].repeat(len(TAIL_PROBABILITIES), axis=1)
-    is_missing = ~np.isfinite(losses).all(axis=1)
+    is_missing = ~np.isfinite(losses[:, 0] + losses[:, 1])
     reasons[is_missing] = np.where(reasons[is_missing] == "ok", "too_short", reasons[is_missing])
     value_at_risk, shortfall = np.where(is_missing[:, None], np.nan, losses).transpose(1, 0, 2)
     # They are equal in a tail of one value or of ties, where rounding could put them in the wrong order.
