@@ -30,8 +30,10 @@
         list(series_id) as series_ids,
         coalesce(list(series_id) filter (is_simulated), []) as simulated_ids,
         coalesce(list(series_id) filter (kind = 'level'), []) as level_ids,
-        -- Indicators are today's vintages, and do not count against a result's being real-time.
-        coalesce(list(series_id) filter (starts_with(series_id, 'measure:') and not is_real_time), []) as hindsight_ids,
+        -- An indicator that is only today's vintage does not count against a result's being real-time.
+        coalesce(
+            list(series_id) filter (uses_whole_sample or (starts_with(series_id, 'measure:') and not is_real_time)), []
+        ) as hindsight_ids,
         coalesce(list(series_id) filter (starts_with(series_id, 'measure:') and is_real_time is null), []) as unsure_ids
     from {{ ref('int_evidence_series') }}
 {%- endmacro %}
@@ -40,4 +42,22 @@
 {# Whether all of some series are real-time, or null if that turns on one whose timing is not known. #}
 {% macro are_real_time(names) -%}
     not list_has_any({{ names }}, known.hindsight_ids) and if(list_has_any({{ names }}, known.unsure_ids), null, true)
+{%- endmacro %}
+
+
+{# A spec's list of controls as series of int_sort_series. A control is a factor if one has its name, or else a measure. #}
+{% macro control_ids(controls) -%}
+    [
+        if(name in ('market', 'smb', 'hml', 'rmw', 'cma', 'momentum', 'liquidity', 'volatility'), '', 'measure ') || name
+        for name in regexp_extract_all(coalesce({{ controls }}, ''), '[^ ]+')
+    ]
+{%- endmacro %}
+
+
+{# Whether the stock files hold only survivors in some month from `first` to `last`. #}
+{% macro has_survivor_months(first, last) -%}
+    exists (
+        select 1 from {{ ref('int_survivor_spells') }} as spells
+        where spells.first_month <= {{ last }} and spells.last_month >= {{ first }}
+    )
 {%- endmacro %}

@@ -17,3 +17,9 @@ models:
     description: Stambaugh's bias and the VAR-implied R². One row for each regression and horizon.
   - name: est_stock_betas
     description: Rolling betas, and the portfolios that they assign. One row for each sort, stock and month.
+  - name: est_grs_tests
+    description: Joint tests of alphas. One row for each set of portfolios and factor model.
+  - name: est_quantile_regressions
+    description: Quantile regressions and the record of their forecasts. One row for each regression, horizon and quantile.
+  - name: est_risk_prices
+    description: Fama and MacBeth's prices of risk. One row for each test and term.

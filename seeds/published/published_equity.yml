@@ -7,6 +7,8 @@ seeds:
     config:
       meta:
         key: [paper, exhibit, statistic]
+        rules:
+          role must be test, input or fitted: role in ('test', 'input', 'fitted')
     columns:
       - {name: paper, data_type: varchar, description: The paper's short name.}
       - {name: exhibit, data_type: varchar, description: The table.}
@@ -17,3 +19,6 @@ seeds:
       - {name: result, data_type: varchar, description: Which of our statistics answers it.}
       - {name: subject, data_type: varchar, description: "The sort, or the method of analysis."}
       - {name: part, data_type: varchar, description: "The portfolio, or the component."}
+      - {name: role, data_type: varchar, description: "test, input or fitted.", config: {meta: {default: test}}}
+      - {name: reason, data_type: varchar, description: "Why ours differs, if it does.", config: {meta: {optional: true}}}
+      - {name: caveat, data_type: varchar, description: What to know whatever the verdict., config: {meta: {optional: true}}}

@@ -7,6 +7,7 @@ seeds:
       meta:
         key: [paper, exhibit, statistic]
         rules:
+          role must be test, input or fitted: role in ('test', 'input', 'fitted')
           paper must be almeida or seo: paper in ('almeida', 'seo')
     columns:
       - {name: paper, data_type: varchar, description: The paper's short name.}
@@ -23,3 +24,6 @@ seeds:
       - {name: inputs, data_type: varchar, description: The series behind it., config: *optional}
       - {name: first_month, data_type: date, description: Where the paper's sample starts., config: *optional}
       - {name: last_month, data_type: date, description: Where it ends., config: *optional}
+      - {name: role, data_type: varchar, description: "test, input or fitted.", config: {meta: {default: test}}}
+      - {name: reason, data_type: varchar, description: "Why ours differs, if it does.", config: {meta: {optional: true}}}
+      - {name: caveat, data_type: varchar, description: What to know whatever the verdict., config: {meta: {optional: true}}}

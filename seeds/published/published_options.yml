@@ -4,6 +4,8 @@ seeds:
     config:
       meta:
         key: [paper, exhibit, statistic]
+        rules:
+          role must be test, input or fitted: role in ('test', 'input', 'fitted')
     columns:
       - {name: paper, data_type: varchar, description: The paper's short name.}
       - {name: exhibit, data_type: varchar, description: The figure or section.}
@@ -15,3 +17,6 @@ seeds:
       - {name: date, data_type: date, description: The day of the S&P 500 quotes.}
       - {name: expiry, data_type: date, description: Their standard expiry., config: &optional {meta: {optional: true}}}
       - {name: strike, data_type: double, description: The put's strike., config: *optional}
+      - {name: role, data_type: varchar, description: "test, input or fitted.", config: {meta: {default: test}}}
+      - {name: reason, data_type: varchar, description: "Why ours differs, if it does.", config: {meta: {optional: true}}}
+      - {name: caveat, data_type: varchar, description: What to know whatever the verdict., config: {meta: {optional: true}}}

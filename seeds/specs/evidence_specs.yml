@@ -25,7 +25,7 @@ seeds:
         rules:
           test_id takes lower-case words joined by single underscores: regexp_full_match(test_id, '[a-z0-9]+(_[a-z0-9]+)*')
           horizons are months from 1 to 999, as in 1 3 or 1-12: >-
-            regexp_full_match(concat_ws(' ', horizons, league_horizons), '[1-9]\d?\d?(-[1-9]\d?\d?)?( +[1-9]\d?\d?(-[1-9]\d?\d?)?)*')
+            regexp_full_match(concat_ws(' ', horizons, league_horizons, forecast_horizons), '[1-9]\d?\d?(-[1-9]\d?\d?)?( +[1-9]\d?\d?(-[1-9]\d?\d?)?)*')
           measures is all, or ids in lower case without a prefix: &covered >-
             measures = 'all' or (measures = lower(measures) and not regexp_matches(measures, '(^| )(measure:|all( |$))'))
           target_id and controls are in lower case: concat(target_id, controls) = lower(concat(target_id, controls))
@@ -33,8 +33,9 @@ seeds:
           a benchmark, which has no measures, needs controls: measures is not null or controls is not null
           a benchmark has no forecasts, diagnostics or league: >-
             measures is not null or not (has_forecasts or has_diagnostics or league_horizons is not null)
-          forecasts use the measure alone, so take no controls or own_lags: >-
-            not has_forecasts or (controls is null and coalesce(own_lags, 0) = 0)
+          a benchmark has no quantiles: measures is not null or quantiles is null
+          model must be ols or empty: model = 'ols'
+          quantiles lie between 0 and 1, as in 0.05 0.5: regexp_full_match(quantiles, '0[.]\d*[1-9]\d*( +0[.]\d*[1-9]\d*)*')
     columns:
       - {name: test_id, data_type: varchar, description: "A regression_id is the measure's id, two underscores and this."}
       - name: measures
@@ -52,6 +53,15 @@ seeds:
       - {name: has_forecasts, data_type: boolean, description: Whether to test out of sample too.}
       - {name: has_diagnostics, data_type: boolean, description: Whether headline measures get return_diagnostics.}
       - {name: league_horizons, data_type: varchar, description: Where all measures are ranked., config: *optional}
+      - name: model
+        data_type: varchar
+        description: "`ols` gives a 0-or-1 target a linear probability model in place of the probit."
+        config: *optional
+      - name: forecast_horizons
+        data_type: varchar
+        description: The horizons of the forecasts and the quantile regressions, if they are not `horizons`.
+        config: *optional
+      - {name: quantiles, data_type: varchar, description: Where headline measures get quantile regressions., config: *optional}
 
   - name: var_specs
     description: One row for each vector autoregression. Spaces separate the items of a list.
@@ -63,6 +73,8 @@ seeds:
           variables are in lower case: variables = lower(variables)
           variables must include the word measure: list_contains(string_split(variables, ' '), 'measure')
           every shock must be one of the variables: list_has_all(string_split(variables, ' '), string_split(shocks, ' '))
+          trend must be hodrick_prescott or none: trend in ('hodrick_prescott', 'none')
+          method must be var or local_projection: method in ('var', 'local_projection')
           lags must lie between 1 and 36: lags between 1 and 36
           max_horizon must lie between 0 and 240: max_horizon between 0 and 240
           last_month must not precede first_month: first_month <= last_month
@@ -75,6 +87,40 @@ seeds:
       - {name: max_horizon, data_type: integer, description: Months for which responses are traced.}
       - &first {name: first_month, data_type: date, description: The first month to use., config: *optional}
       - &last {name: last_month, data_type: date, description: The last., config: *optional}
+      - name: trend
+        data_type: varchar
+        description: "What is taken out of each series first: hodrick_prescott or none."
+        config: {meta: {default: hodrick_prescott}}
+      - {name: method, data_type: varchar, description: var or local_projection., config: {meta: {default: var}}}
+
+  - name: pricing_specs
+    description: One row for each Fama-MacBeth test. Spaces separate the items of a list.
+    config:
+      meta:
+        key: [test_id]
+        rules:
+          test_id takes lower-case words joined by single underscores: regexp_full_match(test_id, '[a-z0-9]+(_[a-z0-9]+)*')
+          measures is all, or ids in lower case without a prefix: *covered
+          assets is stocks, or the name of a file in french/ in lower case: assets = lower(assets)
+          regressor must be level or change: regressor in ('level', 'change')
+          controls are factors or measures in lower case, parted by spaces: regexp_full_match(controls, '[a-z0-9_ ]+')
+          a control is listed once: len(list_distinct(regexp_extract_all(controls, '[^ ]+'))) = len(regexp_extract_all(controls, '[^ ]+'))
+          stocks need a window_months: assets <> 'stocks' or window_months is not null
+          window_months must be at most 120: window_months <= 120
+          min_months must exceed the number of coefficients, and be at most window_months: >-
+            min_months between 3 + len(regexp_extract_all(coalesce(controls, ''), '[^ ]+')) and coalesce(window_months, 12000)
+    columns:
+      - {name: test_id, data_type: varchar, description: "A pricing_id is the measure's id, two underscores and this."}
+      - {name: measures, data_type: varchar, description: "`all`, or a list of measures' ids in which `headline` may stand."}
+      - {name: assets, data_type: varchar, description: "`stocks`, or a set of French's portfolios."}
+      - {name: regressor, data_type: varchar, description: "The measure's level, or its change."}
+      - {name: controls, data_type: varchar, description: Factors or measures that stand beside it., config: *optional}
+      - name: window_months
+        data_type: integer
+        description: Calendar months in the rolling window of a beta. Empty takes the whole sample.
+        config: *optional
+      - {name: min_months, data_type: integer, description: The fewest observations for a beta.}
+      - {name: min_assets, data_type: integer, description: The fewest assets in a month's cross-section.}
 
   - name: bound_specs
     description: One row for each discrepancy bound, with the disaster model to hold against it. Its rates are yearly.

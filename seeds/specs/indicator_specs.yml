@@ -25,3 +25,11 @@ seeds:
         description: Empty takes the value as published; percent divides it by 100.
         config: {meta: {optional: true}}
       - {name: source, data_type: varchar, description: Whom to credit.}
+      - name: monthly_return_id
+        data_type: varchar
+        description: For a return over the past year, the indicator of its monthly parts. They give it Hodrick's errors.
+        config: {meta: {optional: true}}
+      - name: uses_whole_sample
+        data_type: boolean
+        description: Whether it is fitted to its whole sample. No result that uses it is then real-time.
+        config: {meta: {default: false}}

@@ -21,6 +21,7 @@ seeds:
           weights must be equal or value: weights in ('equal', 'value')
           price_floor must be positive: price_floor > 0
           holding_months must lie between 1 and 12: holding_months between 1 and 12
+          min_stocks must be at least 1: min_stocks >= 1
           first_month must not follow last_month: first_month <= last_month
     columns:
       - {name: measure_id, data_type: varchar, description: "The measure, or * for each headline one without a row."}
@@ -41,3 +42,7 @@ seeds:
       - {name: holding_months, data_type: integer, description: How long each month's portfolios are held.}
       - {name: first_month, data_type: date, description: The first month of returns., config: *optional}
       - {name: last_month, data_type: date, description: The last month of returns., config: *optional}
+      - name: min_stocks
+        data_type: integer
+        description: A month in which any portfolio has fewer stocks is left out of the tests.
+        config: {meta: {default: 10}}

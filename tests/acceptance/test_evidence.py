@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
-from scipy.stats import false_discovery_control
+from scipy.stats import false_discovery_control, norm
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
+import tailhouse
 from harness import own_project, write_files
 from tailhouse.demo.macro import VOLATILITY_EFFECT
 
@@ -21,7 +22,9 @@ def monthly(warehouse, *names):
 
 
 def test_table_2(real):
-    rows = dict(real.rows("select statistic, reproduced from replication_scorecard where exhibit = 'Table 2'"))
+    # Kelly and Jiang's index comes from another publisher, so its figure is a stand-in.
+    query = "select statistic, coalesce(reproduced, stand_in) from replication_scorecard where exhibit = 'Table 2'"
+    rows = dict(real.rows(query))
     ours = [rows[f"Hellinger with {other}"] for other in ("CRSP", "Bloom", "VIX", "S&P 500", "KJ")]
     assert ours == pytest.approx([-0.231, 0.458, 0.559, -0.318, -0.035], abs=0.0005)
 
@@ -173,3 +176,129 @@ def test_each_data_test_can_fail(demo, tmp_path):
         "a_figure_without_data_names_the_input_that_it_needs",
     }
     assert demo.with_planted(plant, tmp_path).failing_tests(" ".join(tests)) == tests
+
+
+def test_activity_beside_realised_volatility(real):
+    assert real.value(T_STATISTICS, "hellinger__ads", [1, 2, 3]) == pytest.approx([-2.9, -2.8, -2.1], abs=0.05)
+    table = monthly(real, "ads", "measure:hellinger", "realised_volatility")
+    design = sm.add_constant(np.column_stack([table.iloc[:, 1:], *(table.ads.shift(lag) for lag in range(12))]))
+    peer = sm.OLS(table.ads.shift(-1).to_numpy(), design, missing="drop").fit()
+    without = sm.OLS(peer.model.endog, np.delete(peer.model.exog, 1, axis=1)).fit()
+    [ours] = real.rows("""select estimate, r_squared_gain from predictive_regressions
+        where regression_id = 'hellinger__ads_with_realised_volatility' and term = 'measure' and horizon_months = 1""")
+    assert ours == pytest.approx((peer.params[1], peer.rsquared - without.rsquared))
+    beside = real.value(T_STATISTICS, "hellinger__ads_with_realised_volatility", [1, 2, 3])
+    assert beside == pytest.approx([-0.8, -0.2, 0.5], abs=0.06)
+
+
+def test_the_months_that_the_market_results_rest_on(real):
+    spells = real.rows("""select t_statistic_high, strftime(high_without_month, '%Y-%m') from predictive_regressions
+        where regression_id = 'hellinger__almeida_market_1963_2010' and term = 'measure'
+        and horizon_months between 2 and 6""")
+    assert [t > 2 and "2008-08" <= month <= "2008-10" for t, month in spells] == [True] * 5
+    [(whole, without, year)] = real.rows("""select r_squared, r_squared_high, year(high_without_month)
+        from out_of_sample_tests where regression_id = 'hellinger__market_excess_return' and horizon_months = 12""")
+    assert (whole, without, year) == (pytest.approx(-0.31, abs=0.005), pytest.approx(-0.009, abs=0.002), 1932)
+
+
+def test_cboes_left_tail_and_the_linear_probability_model(real):
+    ltv = """select hodrick_t_statistic from predictive_regressions
+        where regression_id = 'cboe_ltv__market_excess_return' and term = 'measure' and horizon_months = 12"""
+    assert real.value(ltv) == pytest.approx(2.15, abs=0.005)
+    linear = real.value(T_STATISTICS, "hellinger__almeida_recession_linear", [1, 2, 3, 4, 5, 6])
+    assert (min(linear), max(linear)) == pytest.approx((2.0, 2.8), abs=0.05)
+    assert real.value("select reproduced from replication_scorecard where statistic like 'NBER%'") == 5 + 2
+    parts = monthly(
+        real, "variance_premium", "variance_premium_left_tail", "variance_premium_rest", "cboe_ltv"
+    ).dropna()
+    np.testing.assert_allclose(
+        parts.iloc[:, 1:3].T, [parts.cboe_ltv**2 / 12, parts.variance_premium - parts.cboe_ltv**2 / 12]
+    )
+
+
+def test_the_rebound_needs_the_filter(real):
+    responses = dict(
+        real.rows("""select var_id, response from impulse_responses where measure_id = 'hellinger'
+        and shock_id = 'measure' and response_id = 'bloom_employment' and horizon_months = 30""")
+    )
+    assert responses["bloom_unfiltered"] < 0 < responses["bloom"]
+
+
+def test_twelve_monthly_treasury_returns_nearly_make_the_annual_one(real):
+    for years in (2, 5):
+        annual, parts = monthly(
+            real, *(f"treasury_{years}y_{kind}excess_return" for kind in ("", "monthly_"))
+        ).T.to_numpy()
+        assert np.nanstd(annual - np.convolve(parts, np.ones(12))[: len(parts)]) < 0.15 * np.nanstd(annual)
+
+
+def test_seos_term_spread_fits_the_year_just_ended(real):
+    table = monthly(real, "treasury_2y_excess_return", "tms")["2003-10":"2013-09"]
+    returns, spread = table.treasury_2y_excess_return, sm.add_constant(table.tms[:-12])
+    ended, coming = (
+        sm.OLS(returns.shift(-ahead)[:-12], spread).fit(cov_type="HAC", cov_kwds={"maxlags": 15}) for ahead in (0, 12)
+    )
+    # The paper prints 4.06 and 34.49%.
+    assert (ended.tvalues.tms, ended.rsquared) == (pytest.approx(4.06, abs=0.1), pytest.approx(0.3449, abs=0.01))
+    ours = "select stand_in from replication_scorecard where statistic = '2-year Treasury on term spread: t'"
+    assert real.value(ours) == pytest.approx(coming.tvalues.tms)
+    assert abs(coming.tvalues.tms) < 1
+
+
+def test_returns_get_hodricks_p_value_and_other_targets_newey_wests(demo):
+    slopes = demo.frame("from predictive_regressions where term = 'measure' and status = 'ok'")
+    is_return = slopes.target_id.str.endswith(("_return", "_growth"))
+    assert list(slopes.p_value_method) == list(np.where(is_return, "hodrick", "newey_west"))
+    assert slopes.target_id[is_return].str.startswith("treasury").any()
+    expected = 2 * norm.sf(slopes.hodrick_t_statistic.where(is_return, slopes.t_statistic).abs())
+    np.testing.assert_allclose(slopes.p_value, expected, rtol=1e-9)
+    assert demo.rows("select distinct p_value_method from out_of_sample_tests where status = 'ok'") == [("bootstrap",)]
+
+
+def test_a_regression_on_a_factor_fitted_to_the_whole_sample_is_not_real_time(demo):
+    marks = """select distinct is_real_time from predictive_regressions
+        where regression_id = 'hellinger__treasury_5y_' || ?"""
+    assert (demo.value(marks, "with_cp_factor_and_tms"), demo.value(marks, "excess_return")) == (False, True)
+
+
+def test_the_function_gives_the_warehouses_regression(demo):
+    table = monthly(demo, "market_excess_return", "measure:hellinger", "realised_volatility")
+    ours = tailhouse.predictive_regression(table.market_excess_return, table.iloc[:, 1:], [1, 12])
+    columns = ["estimate", "t_statistic", "hodrick_t_statistic", "p_value", "ivx_p_value"]
+    stored = demo.frame("""from predictive_regressions
+        where regression_id = 'hellinger__market_with_realised_volatility'
+        and horizon_months in (1, 12) order by horizon_months, term""")
+    np.testing.assert_allclose(ours[columns], stored[columns], rtol=1e-9)
+
+
+def test_each_miss_has_a_reason_and_no_printed_number_is_tested_twice(real):
+    assert real.rows("from replication_scorecard where (verdict = 'differs') <> (reason is not null)") == []
+    twice = """select list(role order by role) from replication_scorecard
+        where regexp_matches(statistic, 'discount factor 0|Variance explained')
+        group by exhibit, regexp_replace(statistic, '(, discount|:).*', '')"""
+    assert real.rows(twice) == [(["fitted", "test"],)] * 11
+    substituted = (
+        "select distinct verdict, stand_in is not null from replication_scorecard where statistic = 'KJ with VIX'"
+    )
+    assert real.rows(substituted) == [("no data", True)]
+
+
+def test_the_white_papers_printed_quotes_are_judged_without_any_options(demo):
+    figures = dict(demo.rows("select statistic, reproduced from replication_scorecard where paper = 'tail_index'"))
+    assert (figures["Puts kept"], figures["Deep out-of-the-money puts with a bid"]) == (12, 38)
+    volatility = figures["Implied volatility of the March 1996 put at 600"]
+    assert tailhouse.black_price(619, 600, 71 / 365, volatility, False) == pytest.approx(6.25)
+
+
+def test_claims_on_real_and_on_simulated_data(real, demo):
+    verdicts = dict(real.rows("select claim_id, verdict from claims where paper = 'almeida'"))
+    found = [verdicts[name] for name in ("predicts_the_market", "predicts_activity", "is_priced", "moves_with_fear")]
+    assert found == ["fails", "fragile", "no data", "fragile"]
+    assert demo.rows("select distinct verdict from claims where paper <> 'engle'") == [("no data",)]
+    # On the demo every figure has a row, so a check whose pattern names none is mistyped.
+    mistyped = """select claim_id, step from specs.published_claim_checks as checks where starts_with(source, 'figure')
+        and not exists (from replication_scorecard as figures where figures.paper = checks.paper
+            and regexp_full_match(exhibit, subject) and regexp_full_match(statistic, coalesce(term, '.*')))"""
+    assert demo.rows(mistyped) == []
+    empty = "select claim_id from intermediate.int_claim_checks where paper = 'almeida' and result_count = 0"
+    assert sorted(real.rows(empty)) == [("is_priced",), ("risk_neutralisation_matters",)]

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
+import tailhouse
 from harness import Warehouse
 from tailhouse.demo.crsp_files import write_ciz, write_legacy
 from tailhouse.demo.french import write_table
@@ -103,6 +104,33 @@ def test_portfolio_returns_equal_a_plain_query(demo, sort_id, weight, holding):
     pd.testing.assert_frame_equal(wide(demo, ours, sort_id), wide(demo, query, sort_id), rtol=0, atol=1e-13)
 
 
+def test_the_functions_give_the_warehouses_sort_and_prices(demo, factors, returns):
+    index = measure(demo, "hellinger")
+    ours = tailhouse.sort_portfolios(returns, index, factors.risk_free)
+    stored = wide(demo, "select month, stock_id, beta from stock_betas where sort_id = ?", SORT)
+    np.testing.assert_allclose(ours.betas.loc[stored.index, stored.columns], stored, atol=1e-10)
+
+    series = index.diff().to_frame("measure").join(factors.market)
+    portfolios = wide(demo, "select month, portfolio, value from intermediate.int_test_portfolio_returns")
+    prices = "select estimate, t_statistic from risk_prices where pricing_id = ? order by term <> 'constant', term desc"
+    for test, assets, window in (("stocks", returns, 60), ("size_and_value_whole_sample", portfolios, None)):
+        ours = tailhouse.fama_macbeth(assets.sub(factors.risk_free, axis=0), series, window, min_months=36)
+        np.testing.assert_allclose(
+            ours[["estimate", "t_statistic"]], demo.rows(prices, f"hellinger__{test}"), rtol=1e-7
+        )
+
+
+def test_the_joint_test_of_a_sort_equals_its_formula(demo, factors):
+    earned = wide(demo, "select month, portfolio, total_return from sorted_portfolio_returns where sort_id = ?", SORT)
+    excess = earned.drop(columns="high_minus_low").sub(factors.risk_free, axis=0).dropna()
+    market = factors.market[excess.index]
+    fit, count = sm.OLS(excess, sm.add_constant(market)).fit(), len(excess)
+    alphas = fit.params.iloc[0]
+    wald = alphas @ np.linalg.solve(np.cov(fit.resid.T, ddof=0), alphas) / (1 + market.mean() ** 2 / market.var(ddof=0))
+    ours = "select f_statistic, is_survivors_only from grs_tests where assets_id = ? and factor_model = 'capm'"
+    assert demo.rows(ours, SORT) == [(pytest.approx((count - 11) / 10 * wald), False)]
+
+
 def test_planted_betas_are_recovered(demo, true_betas):
     betas = wide(demo, "select month, stock_id, beta from stock_betas where sort_id = ?", SORT)
     # Every stock also loads on the index through the market, by an amount that is the same for all.
@@ -188,6 +216,19 @@ def test_the_real_panel_goes_through_to_alphas(real):
     assert real.rows(lacking) == [("no_sic_codes",)]
 
 
+def test_the_real_sort_leaves_out_thin_months_and_says_that_its_stocks_are_survivors(real):
+    counts = (
+        "select month_count, thin_month_count, is_thin, is_survivors_only, is_real_time from sorts where sort_id = ?"
+    )
+    assert real.rows(counts, SORT) == [(537, 159, False, True, False)]
+    mean = """select t_statistic, observation_count, is_survivors_only from portfolio_alphas
+        where sort_id = ? and portfolio = 'high_minus_low' and factor_model = 'mean'"""
+    assert real.rows(mean, SORT)[0][1:] == (537 - 159, True)
+    assert real.rows(mean, f"{SORT}_100_stocks")[0][0] == pytest.approx(-1.46, abs=0.005)
+    marks = "select distinct assets = 'stocks', is_survivors_only from risk_prices where status = 'ok' order by 1"
+    assert real.rows(marks) == [(False, False), (True, True)]
+
+
 @pytest.mark.parametrize(("first", "correlation"), [("1962", 0.18), ("2005", 0.54)])
 def test_kelly_jiang_on_survivors_beside_the_crsp_series(real, reference, first, correlation):
     workbook = pd.read_excel(reference / "data/macro/Data2024.xlsx", "Monthly", engine="calamine")
@@ -250,6 +291,13 @@ def test_no_premium_is_found_where_none_is_planted(ciz):
         "select t_statistic from portfolio_statistics where sort_id = 'mine__deciles' and portfolio = 'high_minus_low'"
     )
     assert abs(ciz.value(query)) < 1.96
+
+
+def test_a_sort_that_is_always_thin_is_tested_and_marked(ciz):
+    query = (
+        "select distinct is_thin, is_survivors_only, alpha is null from portfolio_alphas where factor_model = 'mean'"
+    )
+    assert ciz.rows(f"{query} and sort_id = 'mine__deciles'") == [(True, False, False)]
 
 
 def test_a_missing_factor_is_named(ciz):

@@ -76,7 +76,7 @@ unit_tests:
         - {regression_id: noise__unknown, is_covered: false, is_real_time: true}
         - {regression_id: signal__unknown, is_covered: false, is_real_time: false}
         - {regression_id: signal__own, is_covered: true, is_real_time: false}
-        - {regression_id: benchmark, is_covered: true, is_real_time: null}
+        - {regression_id: benchmark, is_covered: true, is_real_time: true}
 
   - name: a_trial_carries_the_marks_of_its_target_and_controls
     model: int_regression_trials
@@ -92,3 +92,30 @@ unit_tests:
       rows:
         - {regression_id: noise__alone, is_real_time: false, is_simulated: false}
         - {regression_id: noise__target, is_real_time: false, is_simulated: true}
+
+  - name: a_claims_verdict_follows_from_its_checks
+    model: claims
+    given:
+      - input: ref('published_claims')
+        format: sql
+        rows: |
+          select 'p' as paper, unnest(['all', 'most', 'few', 'harder', 'fitted', 'partial']) as claim_id,
+              '' as claim, 'more' as needs, 1 as position
+      - input: ref('int_claim_checks')
+        format: sql
+        rows: |
+          select 'p' as paper, 1 as step, 'Check' as description, *
+          from (values
+              ('all', 'paper', 4, 4, false), ('all', 'referee', 2, 4, false), ('all', 'referee', 0, 0, false),
+              ('most', 'paper', 2, 4, false), ('few', 'paper', 1, 4, false),
+              ('harder', 'paper', 4, 4, false), ('harder', 'referee', 1, 4, false),
+              ('fitted', 'paper', 4, 4, true), ('partial', 'paper', 4, 4, false), ('partial', 'needs', 0, 0, false)
+          ) as checks (claim_id, stage, pass_count, result_count, is_fitted)
+    expect:
+      rows:
+        - {claim_id: all, verdict: holds}
+        - {claim_id: most, verdict: fragile}
+        - {claim_id: few, verdict: fails}
+        - {claim_id: harder, verdict: fragile}
+        - {claim_id: fitted, verdict: fragile}
+        - {claim_id: partial, verdict: no data}

@@ -19,3 +19,9 @@ models:
     description: Tickers and measures that a spec names and no input gives. One row for each spec seed and name.
   - name: int_var_systems
     description: Each VAR spec paired with each measure that it covers. One row for each pair.
+  - name: int_pricings
+    description: Each pricing spec paired with each measure that it covers. One row for each pair.
+  - name: int_survivor_spells
+    description: The spells in which the stock files hold only survivors. One row for each spell.
+  - name: int_test_portfolio_returns
+    description: Monthly returns of the sets of French's portfolios that pricing specs name. One row for each portfolio and month.

@@ -12,6 +12,7 @@ specs as (
         samples.first_month,
         samples.last_month,
         samples.last_outcome_month,
+        targets.monthly_return_id,
         {{ words("concat_ws(' ', specs.target_id, specs.controls)") }} as named_ids,
         if(
             targets.kind is distinct from 'return'
@@ -26,7 +27,8 @@ specs as (
     left join {{ ref('int_evidence_series') }} as targets on specs.target_id = targets.series_id
 ),
 
--- A league ranks every measure, whichever ones its spec covers. No measure is tested against itself.
+-- A league ranks every measure, whichever ones its spec covers. No measure is tested against itself, and
+-- one that others publish is also an indicator of the same name.
 paired as (
     select
         specs.*,
@@ -42,14 +44,16 @@ paired as (
         ) as used_ids
     from specs
     left join {{ ref('measures') }} as measures
-        on specs.measures is not null and not list_contains(specs.named_ids, 'measure:' || measures.measure_id)
+        on
+            specs.measures is not null and not list_contains(specs.named_ids, 'measure:' || measures.measure_id)
+            and (measures.publisher is null or not list_contains(specs.named_ids, measures.measure_id))
 )
 
 select
     concat_ws('__', paired.measure_id, paired.test_id) as regression_id,
     paired.* exclude (place, named_ids, used_ids),  -- noqa: RF02
     {{ checked_series('paired.used_ids', 'paired.place') }} as series_ids,
-    if(paired.measure_id is null, null, {{ are_real_time('paired.used_ids') }}) as is_real_time,
+    {{ are_real_time('paired.used_ids') }} as is_real_time,
     list_has_any(paired.used_ids, known.simulated_ids) as is_simulated
 from paired
 cross join known

@@ -1,4 +1,4 @@
--- The spec seed with its default row spelled out. A control is a factor if one has its name, or else a measure.
+-- The spec seed with its default row spelled out.
 with specs as (
     select * from {{ ref('sort_specs') }}
 ),
@@ -24,10 +24,6 @@ spelled_out as (
 select
     measure_id || '__' || variant as sort_id,
     * exclude (variant),
-    [
-        if(name in ('market', 'smb', 'hml', 'rmw', 'cma', 'momentum', 'liquidity', 'volatility'), '', 'measure ')
-        || name
-        for name in regexp_extract_all(coalesce(controls, ''), '[^ ]+')
-    ] as control_ids
+    {{ control_ids('controls') }} as control_ids
 from spelled_out
 order by sort_id

@@ -32,6 +32,13 @@ named (spec, kind, names) as (
         'measure',
         list_append([control[9:] for control in control_ids if starts_with(control, 'measure ')], measure_id)
     from {{ ref('int_sorts') }}
+    union all
+    select
+        'pricing_specs',
+        'measure',
+        {{ words('measures') }}
+        || [control[9:] for control in {{ control_ids('controls') }} if starts_with(control, 'measure ')]
+    from {{ ref('pricing_specs') }}
     {%- for spec, series in [('regression_specs', "concat_ws(' ', target_id, controls)"), ('var_specs', 'variables')] %}
         union all
         select

@@ -36,7 +36,10 @@ select
         coalesce(observed.series_ids, []),
         {{ checked_series('paired.other_ids', "'var_specs.csv: the system ' || paired.var_id") }}
     ) as has_inputs,
-    list_transform(paired.used_ids, lambda name: list_contains(known.level_ids, name)) as is_detrended,  -- noqa: RF02
+    list_transform(
+        paired.used_ids,
+        lambda name: paired.trend <> 'none' and list_contains(known.level_ids, name)  -- noqa: RF02
+    ) as is_detrended,
     {{ are_real_time('paired.used_ids') }} as is_real_time,
     list_has_any(paired.used_ids, known.simulated_ids) as is_simulated
 from paired

@@ -34,7 +34,7 @@ models:
 
   - name: impulse_responses
     description: >
-      Responses to a shock of one standard deviation in a vector autoregression. One row for each system, measure,
+      Responses to a shock of one standard deviation by vector autoregression or local projections. One row for each system, measure,
       shock, responding variable and horizon.
     config: {meta: {needs: "Bloom's VAR data in macro/, or FRED-MD with Goyal and Welch's predictors"}}
     data_tests:
@@ -46,7 +46,7 @@ models:
       - {name: response_id, data_type: varchar, description: "`measure`, or the indicator that responds."}
       - {name: horizon_months, data_type: integer, description: "Months since the shock, from 0."}
       - {name: response, data_type: double, description: "In the variable's unit: for a log level, 0.01 is one percent."}
-      - {name: standard_error, data_type: double, description: "Asymptotic, by the delta method."}
+      - {name: standard_error, data_type: double, description: "By the delta method in a VAR, and White's in a local projection."}
       - {name: lower_bound, data_type: double, description: The lower end of the 95% band.}
       - {name: upper_bound, data_type: double, description: Its upper end.}
       - *first_month
@@ -56,6 +56,8 @@ models:
       - {name: is_real_time, data_type: boolean, description: Whether its measures are. The trends use the whole sample.}
       - *is_simulated
       - *status
+      - {name: method, data_type: varchar, description: var or local_projection.}
+      - {name: trend, data_type: varchar, description: "What is taken out of each series first: hodrick_prescott or none."}
 
   - name: discrepancy_bounds
     description: >

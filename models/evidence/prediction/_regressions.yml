@@ -32,8 +32,8 @@ models:
       - &hodrick_t_statistic
         name: hodrick_t_statistic
         data_type: double
-        description: The estimate over Hodrick's standard error, which is safer at long horizons. Only for summed returns.
-      - &p_value {name: p_value, data_type: double, description: "Two-sided, from `t_statistic` and the normal law."}
+        description: The estimate over Hodrick's standard error, which allows for overlap. Only for returns.
+      - &p_value {name: p_value, data_type: double, description: "Two-sided, from the t-statistic that `p_value_method` names."}
       - name: q_value
         data_type: double
         description: The measure's p-value, adjusted for the false discovery rate over all tests of the same target.
@@ -41,9 +41,25 @@ models:
       - &adjusted_r_squared {name: adjusted_r_squared, data_type: double, description: "The same, adjusted for the number of terms."}
       - &observation_count {name: observation_count, data_type: integer, description: Months in the sample.}
       - &hac_lags {name: hac_lags, data_type: integer, description: Calendar months of Newey-West lags.}
-      - &is_real_time {name: is_real_time, data_type: boolean, description: False if a measure in it uses later data. Null if not known.}
+      - &is_real_time {name: is_real_time, data_type: boolean, description: False if a measure or a fitted series in it uses later data. Null if not known.}
       - &is_simulated {name: is_simulated, data_type: boolean, description: "{{ doc('is_simulated') }}"}
       - &status {name: status, data_type: varchar, description: "{{ doc('status') }}"}
+      - &p_value_method {name: p_value_method, data_type: varchar, description: "hodrick for a slope on returns, else newey_west."}
+      - &ivx_p_value
+        name: ivx_p_value
+        data_type: double
+        description: The two-sided IVX p-value, which holds even if a regressor has a unit root. Only for returns.
+      - &t_statistic_low
+        name: t_statistic_low
+        data_type: double
+        description: The first regressor's Newey-West t without the three consecutive months that raise its slope most.
+      - &low_without_month {name: low_without_month, data_type: date, description: The first of those months.}
+      - &t_statistic_high
+        name: t_statistic_high
+        data_type: double
+        description: The same without the three consecutive months that lower its slope most.
+      - &high_without_month {name: high_without_month, data_type: date, description: The first of those months.}
+      - &r_squared_gain {name: r_squared_gain, data_type: double, description: What the measure adds to the R² of the other terms.}
 
   - name: benchmark_regressions
     description: The papers' regressions on classic predictors alone. One row for each regression, horizon and term.
@@ -70,9 +86,16 @@ models:
       - *hac_lags
       - *is_simulated
       - *status
+      - *p_value_method
+      - *ivx_p_value
+      - *t_statistic_low
+      - *low_without_month
+      - *t_statistic_high
+      - *high_without_month
+      - *is_real_time
 
   - name: out_of_sample_tests
-    description: Forecasts from a measure against the historical mean. One row for each regression and horizon.
+    description: Forecasts with a measure against those without it. One row for each regression and horizon.
     config: *needs
     data_tests:
       - well_formed: {arguments: {key: [regression_id, horizon_months]}}
@@ -83,16 +106,52 @@ models:
       - *target_id
       - *first_month
       - *last_month
-      - {name: r_squared, data_type: double, description: One less the ratio of squared errors. Negative if the mean does better.}
+      - {name: r_squared, data_type: double, description: One less the ratio of squared errors. Negative if the benchmark does better.}
       - {name: clark_west_statistic, data_type: double, description: Clark and West's t-statistic.}
       - {name: p_value, data_type: double, description: Its one-sided p-value.}
       - {name: observation_count, data_type: integer, description: Forecasts whose outcome is known.}
       - *is_real_time
       - *is_simulated
       - *status
+      - {name: p_value_method, data_type: varchar, description: "bootstrap, or normal where the target has too many gaps for it."}
+      - {name: benchmark, data_type: varchar, description: "historical_mean, or other_terms for the regression without the measure."}
+      - {name: r_squared_low, data_type: double, description: R² without the 24 consecutive months that help the measure most.}
+      - *low_without_month
+      - {name: r_squared_high, data_type: double, description: R² without the 24 consecutive months that hurt it most.}
+      - *high_without_month
+
+  - name: quantile_regressions
+    description: >
+      Whether a headline measure moves a quantile of future growth or returns. One row for each regression, horizon
+      and quantile.
+    config: *needs
+    data_tests:
+      - well_formed: {arguments: {key: [regression_id, horizon_months, quantile]}}
+    columns:
+      - *regression_id
+      - *horizon_months
+      - {name: quantile, data_type: double, description: "The share of outcomes that should fall below the line."}
+      - *measure_id
+      - *target_id
+      - *test_id
+      - *first_month
+      - *last_month
+      - {name: estimate, data_type: double, description: The measure's slope. Returns and growth are annualised.}
+      - &effect {name: effect, data_type: double, description: The slope times the measure's standard deviation.}
+      - {name: t_statistic, data_type: double, description: "The rank-score statistic, which allows for overlap."}
+      - {name: p_value, data_type: double, description: "Two-sided, from `t_statistic` and the normal law."}
+      - {name: pseudo_r_squared, data_type: double, description: The share of the other terms' pinball loss that the measure saves.}
+      - {name: out_of_sample_skill, data_type: double, description: The same for forecasts. Null if there are fewer than 24.}
+      - {name: out_of_sample_p_value, data_type: double, description: "One-sided, by Diebold and Mariano's test of that saving."}
+      - {name: breach_rate, data_type: double, description: The share of outcomes that fell below their forecast.}
+      - *observation_count
+      - {name: forecast_count, data_type: integer, description: Forecasts whose outcome is known.}
+      - *is_real_time
+      - *is_simulated
+      - *status
 
   - name: out_of_sample_forecasts
-    description: The headline measures' forecasts. One row for each regression, horizon and month.
+    description: The forecasts from each headline measure alone. One row for each regression, horizon and month.
     config: {meta: {needs: "French's factors in french/ and over five years of a measure"}}
     data_tests:
       - well_formed: {arguments: {key: [regression_id, horizon_months, month]}}
@@ -151,13 +210,15 @@ models:
       - {name: rank, data_type: integer, description: 1 for the highest R². Null for a measure outside the league.}
       - *first_month
       - *last_month
-      - {name: effect, data_type: double, description: The slope times the measure's standard deviation.}
+      - *effect
       - *t_statistic
       - *r_squared
-      - {name: r_squared_gain, data_type: double, description: What the measure adds to the R² of the controls.}
-      - {name: out_of_sample_r_squared, data_type: double, description: "Against the historical mean, within the common sample."}
+      - *r_squared_gain
+      - {name: out_of_sample_r_squared, data_type: double, description: "Against the other terms alone, within the common sample."}
       - *observation_count
       - {name: is_headline, data_type: boolean, description: "A paper's main measure or a user's own, not a variant."}
       - *is_real_time
       - *is_simulated
       - *status
+      - *p_value
+      - *p_value_method

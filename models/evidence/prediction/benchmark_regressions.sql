@@ -17,7 +17,14 @@ select
     observation_count,
     hac_lags,
     is_simulated,
-    status
+    status,
+    p_value_method,
+    ivx_p_value,
+    t_statistic_low,
+    low_without_month,
+    t_statistic_high,
+    high_without_month,
+    is_real_time
 from {{ ref('int_regression_terms') }}
 where measure_id is null
 order by regression_id, horizon_months, term

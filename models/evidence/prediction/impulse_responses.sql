@@ -24,6 +24,8 @@ select
     bridged_months,
     is_real_time,
     is_simulated,
-    status
+    status,
+    method,
+    trend
 from responses
 order by var_id, measure_id, shock_id, response_id, horizon_months

@@ -20,6 +20,8 @@ select
     is_headline,
     is_real_time,
     is_simulated,
-    status
+    status,
+    p_value,
+    p_value_method
 from {{ ref('est_leagues') }}
 order by test_id, horizon_months, min_months, rank, measure_id

@@ -11,6 +11,12 @@ select
     observation_count,
     is_real_time,
     is_simulated,
-    status
+    status,
+    p_value_method,
+    benchmark,
+    r_squared_low,
+    low_without_month,
+    r_squared_high,
+    high_without_month
 from {{ ref('est_forecasts') }}
 order by regression_id, horizon_months

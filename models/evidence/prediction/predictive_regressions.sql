@@ -38,6 +38,13 @@ select
     hac_lags,
     is_real_time,
     is_simulated,
-    status
+    status,
+    p_value_method,
+    ivx_p_value,
+    t_statistic_low,
+    low_without_month,
+    t_statistic_high,
+    high_without_month,
+    r_squared_gain
 from scaled
 order by regression_id, horizon_months, term

@@ -36,9 +36,22 @@ models:
       - {name: first_month, data_type: date, description: "The first month of returns that the spec allows, if any."}
       - {name: last_month, data_type: date, description: "The last, if any."}
       - {name: month_count, data_type: integer, description: Months with a long-short return.}
-      - {name: is_real_time, data_type: boolean, description: Whether no measure in it uses later data.}
+      - &is_real_time
+        name: is_real_time
+        data_type: boolean
+        description: False if a measure in it uses later data, or if its stocks are only survivors.
       - {name: is_simulated, data_type: boolean, description: "Whether its stocks, its measures or any factor are simulated."}
       - &status {name: status, data_type: varchar, description: "{{ doc('status') }}"}
+      - {name: min_stocks, data_type: integer, description: A month is thin if any portfolio has fewer stocks than this.}
+      - {name: thin_month_count, data_type: integer, description: Thin months among those with a long-short return.}
+      - &is_thin
+        name: is_thin
+        data_type: boolean
+        description: Whether the tests include thin months, because fewer than 24 others exist.
+      - &is_survivors_only
+        name: is_survivors_only
+        data_type: boolean
+        description: Whether it uses months in which the stock files hold only stocks that lasted to their end.
 
   - name: stock_betas
     description: Rolling betas. One row for each sort, stock and month in which the stock has a return and enough history.
@@ -68,6 +81,8 @@ models:
       - {name: formation_beta, data_type: double, description: "The stocks' mean beta at formation, by the sort's weights."}
       - &mean_market_cap {name: mean_market_cap, data_type: double, description: The stocks' mean cap at formation in dollars.}
       - *status
+      - {name: is_thin, data_type: boolean, description: Whether any portfolio has fewer stocks than `min_stocks` this month.}
+      - *is_survivors_only
 
   - name: portfolio_alphas
     description: The intercept of a portfolio's excess return. One row for each sort, portfolio and factor model.
@@ -86,6 +101,10 @@ models:
       - *observation_count
       - {name: hac_lags, data_type: integer, description: The lags behind the t-statistic.}
       - *status
+      - *is_thin
+      - *is_survivors_only
+      - *is_real_time
+      - *is_simulated
 
   - name: portfolio_statistics
     description: Each portfolio over its whole sample. One row for each sort and portfolio.
@@ -103,4 +122,63 @@ models:
       - *mean_market_cap
       - {name: mean_stock_count, data_type: double, description: The mean of the monthly counts.}
       - *observation_count
+      - *status
+      - *is_thin
+      - *is_survivors_only
+      - *is_real_time
+      - *is_simulated
+
+  - name: risk_prices
+    description: >
+      What a unit of beta to a measure earns, by Fama and MacBeth's two passes. One row for each test and term; a test
+      that cannot be made has only its row for the measure.
+    config: &priced {meta: {needs: "French's factors and portfolios in french/ or stocks in stocks/, and any measure"}}
+    data_tests:
+      - well_formed: {arguments: {key: [pricing_id, term]}}
+    columns:
+      - {name: pricing_id, data_type: varchar, description: "The measure's id, two underscores and the test's."}
+      - {name: term, data_type: varchar, description: "`measure`, `constant` or a control."}
+      - {name: measure_id, data_type: varchar, description: "{{ doc('measure_id') }}"}
+      - {name: test_id, data_type: varchar, description: The row of the seed pricing_specs.}
+      - &assets {name: assets, data_type: varchar, description: "`stocks`, or a set of French's portfolios."}
+      - &first_month {name: first_month, data_type: date, description: The first month of returns used.}
+      - &last_month {name: last_month, data_type: date, description: The last.}
+      - {name: estimate, data_type: double, description: The mean monthly return on a unit of beta.}
+      - {name: t_statistic, data_type: double, description: "With Shanken's errors, which allow for estimated betas."}
+      - {name: unadjusted_t_statistic, data_type: double, description: With Fama and MacBeth's own errors.}
+      - {name: p_value, data_type: double, description: "Two-sided, from `t_statistic` and the normal law."}
+      - *observation_count
+      - {name: mean_asset_count, data_type: double, description: Assets in the mean month's cross-section.}
+      - *is_survivors_only
+      - name: is_real_time
+        data_type: boolean
+        description: False if a measure or a beta uses later data, or if its stocks are only survivors.
+      - *is_simulated
+      - *status
+
+  - name: grs_tests
+    description: >
+      Gibbons, Ross and Shanken's test that a factor model leaves no alpha in a set of portfolios. One row for each set
+      and factor model.
+    config: *priced
+    data_tests:
+      - well_formed: {arguments: {key: [assets_id, factor_model]}}
+    columns:
+      - name: assets_id
+        data_type: varchar
+        description: A sort's id, a set of French's portfolios, or a `pricing_id` for that set's quintiles by beta.
+      - {name: factor_model, data_type: varchar, description: A row of the seed factor_models whose factors are all traded.}
+      - {name: measure_id, data_type: varchar, description: "The measure whose betas sort the portfolios, if any."}
+      - *assets
+      - *first_month
+      - *last_month
+      - {name: f_statistic, data_type: double, description: The statistic.}
+      - {name: p_value, data_type: double, description: Its p-value under the F distribution.}
+      - {name: mean_absolute_alpha, data_type: double, description: The mean size of the monthly alphas.}
+      - {name: asset_count, data_type: integer, description: Portfolios in the set.}
+      - *observation_count
+      - *is_thin
+      - *is_survivors_only
+      - *is_real_time
+      - *is_simulated
       - *status

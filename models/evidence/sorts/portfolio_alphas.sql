@@ -9,7 +9,11 @@ select
     alphas.last_month,
     alphas.observation_count,
     alphas.hac_lags,
-    if(alphas.status <> 'ok' and sorts.status <> 'ok', sorts.status, alphas.status) as status
+    if(alphas.status <> 'ok' and sorts.status <> 'ok', sorts.status, alphas.status) as status,
+    sorts.is_thin,
+    sorts.is_survivors_only,
+    sorts.is_real_time,
+    sorts.is_simulated
 from {{ ref('est_portfolio_alphas') }} as alphas
 inner join {{ ref('sorts') }} as sorts on alphas.sort_id = sorts.sort_id
 where alphas.factor_model <> 'raw'

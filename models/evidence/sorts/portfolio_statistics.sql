@@ -6,8 +6,8 @@ with averages as (
         avg(formation_beta order by month) as pre_formation_beta,
         avg(mean_market_cap order by month) as mean_market_cap,
         avg(stock_count) as mean_stock_count
-    from {{ ref('sorted_portfolio_returns') }}
-    where status = 'ok'
+    from {{ ref('int_sorted_portfolio_returns') }}
+    where status = 'ok' and is_counted
     group by sort_id, portfolio
 )
 
@@ -22,7 +22,11 @@ select
     averages.mean_market_cap,
     averages.mean_stock_count,
     means.observation_count,
-    if(means.status <> 'ok' and sorts.status <> 'ok', sorts.status, means.status) as status
+    if(means.status <> 'ok' and sorts.status <> 'ok', sorts.status, means.status) as status,
+    sorts.is_thin,
+    sorts.is_survivors_only,
+    sorts.is_real_time,
+    sorts.is_simulated
 from {{ ref('est_portfolio_alphas') }} as means
 inner join {{ ref('sorts') }} as sorts on means.sort_id = sorts.sort_id
 left join averages on means.sort_id = averages.sort_id and means.portfolio = averages.portfolio

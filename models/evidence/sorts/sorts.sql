@@ -2,7 +2,9 @@ with outcomes as (
     select
         sort_id,
         count(total_return)::integer as month_count,
-        arg_max(status, month) as last_status
+        arg_max(status, month) as last_status,
+        count_if(is_thin and status = 'ok')::integer as thin_month_count,
+        bool_or(is_survivors_only) as is_survivors_only
     from {{ ref('sorted_portfolio_returns') }}
     where portfolio = 'high_minus_low'
     group by sort_id
@@ -29,9 +31,9 @@ measures_used as (
 )
 
 select
-    sorts.* exclude (control_ids),  -- noqa: RF02
+    sorts.* exclude (control_ids, min_stocks),  -- noqa: RF02
     coalesce(outcomes.month_count, 0) as month_count,
-    measures_used.is_real_time,
+    measures_used.is_real_time and not coalesce(outcomes.is_survivors_only, false) as is_real_time,
     coalesce(measures_used.is_simulated or inputs.has_simulated_stocks or inputs.has_simulated_factors, false)
         as is_simulated,
     case
@@ -40,7 +42,11 @@ select
         when not list_contains(inputs.series_ids, 'risk_free') then 'no_risk_free_rate'
         when not list_has_all(inputs.series_ids, sorts.control_ids) then 'no_control'
         else coalesce(outcomes.last_status, 'short_sample')
-    end as status
+    end as status,
+    sorts.min_stocks,
+    coalesce(outcomes.thin_month_count, 0) as thin_month_count,
+    coalesce(outcomes.thin_month_count > greatest(outcomes.month_count - 24, 0), false) as is_thin,
+    coalesce(outcomes.is_survivors_only, false) as is_survivors_only
 from {{ ref('int_sorts') }} as sorts
 cross join inputs
 left join outcomes on sorts.sort_id = outcomes.sort_id

@@ -41,7 +41,8 @@ formulas as (
             when months.dataset like 'french%'
                 then [
                     ('log_return', ln(1 + months.now['market'])),
-                    ('excess_return', ln(1 + months.now['market']) - ln(1 + months.now['risk_free']))
+                    ('excess_return', ln(1 + months.now['market']) - ln(1 + months.now['risk_free'])),
+                    ('realised_volatility', sqrt(12 * months.now['squares']))
                 ]
             else [('dfy', (months.now['baa'] - months.now['aaa']) / 100)]
         end) as formula
@@ -108,6 +109,48 @@ treasury_returns as (
     inner join log_prices as bills on bought.dataset = bills.dataset and bought.month = bills.month and bills.years = 1
 ),
 
+-- The month's part of that annual return, for Hodrick's errors. Within a year, forward rates are taken as flat, and
+-- the two bonds have on average 11/24 of their first year left.
+bond_states as (
+    select
+        bonds.dataset,
+        bonds.years,
+        bonds.month,
+        shorter.log_price as shorter_price,
+        shorter.log_price - bonds.log_price + bills.log_price as forward_spread,
+        bonds.is_simulated
+    from log_prices as bonds
+    inner join log_prices as shorter
+        on bonds.dataset = shorter.dataset and bonds.month = shorter.month and bonds.years = shorter.years + 1
+    inner join log_prices as bills on bonds.dataset = bills.dataset and bonds.month = bills.month and bills.years = 1
+),
+
+monthly_treasury_returns as (
+    select
+        now.dataset,
+        'monthly_excess_return_' || now.years as series,
+        now.month,
+        now.shorter_price - previous.shorter_price - 11 / 24 * (now.forward_spread - previous.forward_spread)
+        + previous.forward_spread / 12 as value,
+        now.is_simulated or previous.is_simulated as is_simulated
+    from bond_states as now
+    inner join bond_states as previous
+        on now.dataset = previous.dataset and now.years = previous.years and now.month = previous.month + interval 1 month
+),
+
+-- Bollerslev, Todorov and Xu's split, in squared percent a month. The left tail's variance is nearly all premium.
+variance_premium_parts as (
+    select
+        'variance_premium' as dataset,
+        unnest(['left_tail', 'rest']) as series,
+        tails.month,
+        unnest([tails.value ** 2 / 12, premiums.value - tails.value ** 2 / 12]) as value,
+        tails.is_simulated or premiums.is_simulated as is_simulated
+    from series as tails
+    inner join series as premiums on tails.month = premiums.month
+    where tails.dataset = 'fred' and tails.series = 'ltv' and premiums.dataset = 'goyal_welch' and premiums.series = 'vrp'
+),
+
 derived as (
     select
         dataset,
@@ -122,6 +165,10 @@ derived as (
     select * from forward_rates
     union all
     select * from treasury_returns
+    union all
+    select * from monthly_treasury_returns
+    union all
+    select * from variance_premium_parts
 )
 
 select * from derived

@@ -78,6 +78,17 @@ observations as (
         unnest([market, risk_free]) as value,
         is_simulated
     from market_returns
+
+    union all by name
+
+    select
+        'french_daily' as dataset,
+        'squares' as series,
+        date,
+        (market - risk_free) ** 2 as value,
+        is_simulated
+    from market_returns
+    where frequency = 'daily'
 ),
 
 months as (
@@ -85,11 +96,11 @@ months as (
         dataset,
         series,
         date_trunc('month', date)::date as month,
-        if(
-            dataset = 'french_daily',
-            product(1 + value order by date) filter (where dataset = 'french_daily') - 1,
-            arg_max(value, date)
-        ) as value,
+        case
+            when dataset <> 'french_daily' then arg_max(value, date)
+            when series = 'squares' then sum(value order by date) filter (where dataset = 'french_daily')
+            else product(1 + value order by date) filter (where dataset = 'french_daily') - 1
+        end as value,
         min(date) as first_date,
         max(date) filter (where value is not null) as value_date,
         bool_or(is_simulated) as is_simulated,

@@ -48,6 +48,11 @@ named_portfolios as (
     from {{ ref('bound_specs') }}
     union
     select
+        assets as dataset,
+        unnest(['daily', 'monthly']) as frequency
+    from {{ ref('pricing_specs') }}
+    union
+    select
         dataset,
         'monthly' as frequency
     from indicators

@@ -1,4 +1,6 @@
 models:
+  - name: int_claim_checks
+    description: How many results pass each check of a claim. One row for each check.
   - name: int_credit_reproduced
     description: Our values of Seo's figures on CDS. One row for each figure.
   - name: int_equity_reproduced

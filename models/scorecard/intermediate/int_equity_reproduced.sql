@@ -31,7 +31,8 @@ regressions as (
         max(t_statistic) filter (where factor_model = 'ff3') as ff3_t,
         max(post_formation_beta) as post_formation_beta,
         if(count_if(is_line) = 5, count_if(is_line and t_statistic < 0), null)::double as negative,
-        if(count_if(is_line) = 5, count_if(is_line and abs(t_statistic) > 1.96), null)::double as significant
+        if(count_if(is_line) = 5, count_if(is_line and abs(t_statistic) > 1.96), null)::double as significant,
+        (mean_t < -1.96)::double as significantly_negative_mean
     from alphas
     group by sort_id, portfolio
 ),
@@ -50,6 +51,22 @@ portfolios as (
 
 sorted as (
     unpivot portfolios on columns(* exclude (sort_id, portfolio, is_stand_in)) into name result value reproduced
+),
+
+-- The papers compare these sorts with their main ones only in words.
+comparisons as (
+    select
+        unnest(['fewer_significant_lines', 'smaller_mean_t']) as result,
+        variant.sort_id as subject,
+        variant.portfolio as part,
+        unnest([variant.significant < baseline.significant, abs(variant.mean_t) < abs(baseline.mean_t)])::double
+            as reproduced,
+        variant.is_stand_in or baseline.is_stand_in as is_stand_in
+    from portfolios as variant
+    inner join portfolios as baseline
+        on
+            variant.portfolio = baseline.portfolio and variant.sort_id <> baseline.sort_id
+            and baseline.sort_id = replace(replace(variant.sort_id, '_objective', ''), 'cat_15', 'cat_25')
 ),
 
 index_span as (
@@ -77,6 +94,10 @@ results as (
         is_stand_in
     from sorted
     where portfolio = 'high_minus_low'
+
+    union all
+
+    select * from comparisons
 
     union all
 

@@ -56,6 +56,7 @@ substitutes as (
         or (regexp_matches(indicator_id, '^(treasury|cp_factor)') and source <> 'Fama and Bliss')
         or (indicator_id = 'cp_factor_1964_2013' and first_month > '1964-01-01')
         or (indicator_id = 'corporate_bond_excess_return' and source not like 'Barclays%')
+        or (indicator_id = 'kelly_jiang_crsp' and source <> 'Kelly and Jiang')
         or (indicator_id = 'epu' and source like '%news only%')
         or (indicator_id = 'stlfsi' and source like '%version%')
 ),

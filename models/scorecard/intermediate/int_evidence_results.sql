@@ -1,26 +1,30 @@
 -- Every statistic that a published figure can point to, in the unit in which the papers print it.
 with terms as (
-    select * from {{ ref('predictive_regressions') }}
-    union all by name
-    select * from {{ ref('benchmark_regressions') }}
+    select * from {{ ref('int_regression_terms') }}
+    where sample_id <> 'full'
 ),
 
+-- Significance is by Newey-West's errors, as in the papers.
 results as (
     select
-        regression_id as subject,
-        term,
-        horizon_months,
+        terms.regression_id as subject,
+        terms.term,
+        terms.horizon_months,
         map {
-            'estimate': estimate,
-            't_statistic': t_statistic,
-            'r_squared': 100 * r_squared,
-            'adjusted_r_squared': 100 * adjusted_r_squared,
-            -- A probit with no estimate is evidence of nothing, which is a result and not a lack of data.
-            'significant': if(status = 'separated', 0, (p_value < 0.05)::double),
-            'positive': (estimate > 0)::double
+            'estimate': terms.estimate,
+            't_statistic': terms.t_statistic,
+            'r_squared': 100 * terms.r_squared,
+            'adjusted_r_squared': 100 * terms.adjusted_r_squared,
+            'significant': (abs(coalesce(terms.t_statistic, linear.t_statistic)) > 1.959964)::double,
+            'positive': (terms.estimate > 0)::double
         } as statistics
     from terms
-    where sample_id <> 'full'
+    -- A probit without an estimate is no evidence either way, so the linear probability model answers for it.
+    left join terms as linear
+        on
+            terms.status = 'separated' and linear.regression_id = terms.regression_id || '_linear'
+            and terms.term = linear.term and terms.horizon_months = linear.horizon_months
+    where terms.regression_id in (select figures.subject from {{ ref('published_evidence') }} as figures)
 
     union all
 
@@ -47,10 +51,11 @@ results as (
         map {
             'negative': (response < 0)::double,
             'positive': (response > 0)::double,
-            'significantly_positive': (lower_bound > 0)::double
+            'significantly_positive': (lower_bound > 0)::double,
+            'significant': (lower_bound > 0 or upper_bound < 0)::double
         } as statistics
     from {{ ref('impulse_responses') }}
-    where measure_id = 'hellinger'
+    where measure_id in ('hellinger', 'hellinger_var')
 
     union all
 

@@ -45,18 +45,50 @@ results as (
         ltv as reproduced
     from {{ ref('left_tail_daily') }}
     where underlying = 'SPX'
+),
+
+-- Quotes in options/ come first. Without them, the paper's printed prices and the index's close serve.
+candidates as (
+    select
+        results.*,
+        quoted.is_simulated as is_stand_in,
+        false as is_fallback
+    from results
+    inner join {{ ref('int_option_days') }} as quoted on results.date = quoted.date and quoted.underlying = 'SPX'
+    union all by name
+    select
+        *,
+        false as is_stand_in,
+        true as is_fallback
+    from {{ ref('est_printed_quotes') }}
+    union all by name
+    select
+        figures.result,
+        figures.date,
+        figures.expiry,
+        prices.close as reproduced,
+        prices.is_simulated as is_stand_in,
+        true as is_fallback
+    from {{ ref('published_options') }} as figures
+    inner join {{ ref('stg_prices__closes') }} as prices on figures.date = prices.date and prices.asset_id = 'SPX'
+    where figures.result = 'spot'
 )
 
 select
     figures.paper,
     figures.exhibit,
     figures.statistic,
-    results.reproduced,
-    quoted.is_simulated as is_stand_in
+    candidates.reproduced,
+    candidates.is_stand_in
 from {{ ref('published_options') }} as figures
-inner join results
+inner join candidates
     on
-        figures.result = results.result and figures.date = results.date
-        and figures.expiry is not distinct from results.expiry and figures.strike is not distinct from results.strike
-inner join {{ ref('int_option_days') }} as quoted on figures.date = quoted.date and quoted.underlying = 'SPX'
-where results.reproduced is not null
+        figures.result = candidates.result and figures.date = candidates.date
+        and figures.expiry is not distinct from candidates.expiry
+        and figures.strike is not distinct from candidates.strike
+where candidates.reproduced is not null
+qualify
+    row_number() over (
+        partition by figures.paper, figures.exhibit, figures.statistic
+        order by candidates.is_stand_in, candidates.is_fallback
+    ) = 1

@@ -17,8 +17,8 @@ select
     returns.*,
     min(returns.month) over whole <= samples.starts_by and max(returns.month) over whole = samples.last_month
         as spans_the_sample
-from {{ ref('sorted_portfolio_returns') }} as returns
+from {{ ref('int_sorted_portfolio_returns') }} as returns
 inner join samples
     on returns.sort_id = samples.sort_id and returns.month between samples.first_month and samples.last_month
-where returns.status = 'ok'
+where returns.status = 'ok' and returns.is_counted
 window whole as (partition by returns.sort_id)

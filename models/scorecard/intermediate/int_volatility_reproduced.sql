@@ -125,7 +125,7 @@ from_2010 (exhibit, statistic, reproduced, is_unlike_paper) as (
     select
         'Equation 42',
         unnest(['Estimate of ', 't-statistic of ']) || replace(parameter, '_', ' '),
-        unnest([estimate, t_statistic]),
+        unnest([estimate, outer_product_t_statistic]),
         false
     from equation_42
     union all

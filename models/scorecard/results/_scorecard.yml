@@ -20,3 +20,24 @@ models:
       - {name: printed, data_type: varchar, description: The published value as text.}
       - {name: kind, data_type: varchar, description: "correlation, share, t_statistic, estimate, count or figure."}
       - {name: needs, data_type: varchar, description: The input that would settle a figure without data.}
+      - name: role
+        data_type: varchar
+        description: >
+          test if it tests a measure or model of ours, input if it only checks data or a benchmark, and fitted if
+          something was chosen to match it.
+      - {name: reason, data_type: varchar, description: "Why a figure differs, or `unexplained`. Null for the other verdicts."}
+      - {name: caveat, data_type: varchar, description: What to know about the comparison whatever its verdict.}
+
+  - name: claims
+    description: What the papers assert, and whether it holds here. One row for each claim.
+    data_tests:
+      - well_formed: {arguments: {key: [paper, claim_id]}}
+    columns:
+      - {name: paper, data_type: varchar, description: "almeida, tail_index, engle or seo."}
+      - {name: claim_id, data_type: varchar, description: The claim's key within its paper.}
+      - {name: claim, data_type: varchar, description: "What the paper asserts, in our words."}
+      - {name: verdict, data_type: varchar, description: "holds, fragile, fails or no data."}
+      - {name: reason, data_type: varchar, description: "The count of results that pass each check, or the input that is missing."}
+      - {name: position, data_type: integer, description: The claim's place in its paper's argument.}
+      - {name: paper_title, data_type: varchar, description: The paper's title.}
+      - {name: authors, data_type: varchar, description: "Its authors, if it names any."}

@@ -1,17 +1,17 @@
 {% set sources = scorecard_sources() %}
 
-with figures as (
+-- A user's own seed may lack the last three columns.
+with seeds as (
     {% for source in sources %}
-        select
-            paper,
-            exhibit,
-            statistic,
-            published::varchar as printed,
-            kind,
-            needs
+        select columns('^(paper|exhibit|statistic|kind|needs|role|reason|caveat)$'), published::varchar as printed  -- noqa: LT09
         from {{ ref('published_' ~ source) }}
-        {% if not loop.last %}union all{% endif %}
+        union all by name
     {% endfor %}
+    select
+        null::varchar as role,
+        null::varchar as reason,
+        null::varchar as caveat
+    where false
 ),
 
 results as (
@@ -38,7 +38,7 @@ numbers as (
         ) as published,
         coalesce(try_cast(split_part(digits, 'e', 2) as integer), 0)
         - length(regexp_extract(digits, '[.](\d+)', 1)) as last_place
-    from figures
+    from seeds
 ),
 
 tolerances as (
@@ -71,7 +71,10 @@ select
     if(results.is_stand_in, results.result, null) as stand_in,
     tolerances.printed,
     tolerances.kind,
-    if(reproduced is null, tolerances.needs, null) as needs
+    if(reproduced is null, tolerances.needs, null) as needs,
+    coalesce(tolerances.role, 'test') as role,
+    if(verdict = 'differs', coalesce(tolerances.reason, 'unexplained'), null) as reason,
+    tolerances.caveat
 from tolerances
 left join results using (paper, exhibit, statistic)
 order by

@@ -4,6 +4,9 @@ from tailhouse.api.credit import cat_probabilities as cat_probabilities
 from tailhouse.api.credit import survival_probabilities as survival_probabilities
 from tailhouse.api.equity import catfin as catfin
 from tailhouse.api.equity import hellinger_tail_risk as hellinger_tail_risk
+from tailhouse.api.evidence import fama_macbeth as fama_macbeth
+from tailhouse.api.evidence import predictive_regression as predictive_regression
+from tailhouse.api.evidence import sort_portfolios as sort_portfolios
 from tailhouse.api.options import black_price as black_price
 from tailhouse.api.options import fit_jump_tail as fit_jump_tail
 from tailhouse.api.options import risk_neutral_moments as risk_neutral_moments

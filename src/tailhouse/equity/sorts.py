@@ -9,6 +9,8 @@ from tailhouse.equity.betas import RollingBetas, rolling_betas
 from tailhouse.equity.portfolios import Memberships, assign_portfolios, portfolio_means, portfolio_returns
 from tailhouse.numerics.arrays import Booleans, Floats
 
+LONG_SHORT = "high_minus_low"
+
 
 @dataclass(frozen=True)
 class SortSpec:

@@ -8,12 +8,33 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_discrete_lyapunov
+from scipy.signal import lfilter
 
-from tailhouse.evidence.calendar import MONTHS_A_YEAR, future_return, lead
-from tailhouse.evidence.regression import newey_west_ols, with_constant
-from tailhouse.numerics.arrays import Floats
+from tailhouse.evidence.calendar import MONTHS_A_YEAR, lead
+from tailhouse.evidence.regression import moving_sums, newey_west_ols, with_constant
+from tailhouse.numerics.arrays import Booleans, Floats
 
 PERCENTILES = (5, 50, 95)
+# The instrument's root is 1 - months^-0.95, as its authors advise.
+IVX_EXPONENT = 0.95
+
+
+class OverlappingSample(NamedTuple):
+    """`regressors` are centred, and have a row for each month used. The rest run on from the first of those months."""
+
+    regressors: Floats
+    is_used: Booleans
+    surprises: Floats
+    """Each following month's return, less the mean."""
+    squares: Floats
+    horizon: int
+
+    def variances(self, weights: Floats) -> Floats:
+        """Those of weighted sums of the outcomes, one for each column, if returns cannot be predicted."""
+        spread = np.zeros((len(self.is_used), weights.shape[1]))
+        spread[self.is_used] = weights
+        # A month's return counts in every outcome that it belongs to.
+        return self.squares @ moving_sums(spread, self.horizon) ** 2 * (MONTHS_A_YEAR / self.horizon) ** 2
 
 
 class StambaughBias(NamedTuple):
@@ -34,23 +55,49 @@ class ImpliedFit(NamedTuple):
     status: str
 
 
-def hodrick_standard_errors(returns: ArrayLike, regressors: ArrayLike, horizon: int) -> Floats:
-    """Hodrick's (1992) errors 1B for the regression of the annualised future return, the constant's first.
+def overlapping_sample(returns: Floats, regressors: Floats, horizon: int, is_used: Booleans) -> OverlappingSample:
+    """Lay out a regression of annualised future returns, given the monthly returns and the months that predict."""
+    first, last = np.flatnonzero(is_used)[[0, -1]]
+    is_kept = is_used[first : last + 1]
+    later = returns[first + 1 : last + 1 + horizon]
+    is_known = (moving_sums(is_kept, horizon) > 0) & np.isfinite(later)
+    surprises, squares = np.zeros(len(later)), np.full(len(later), np.nan)
+    if is_known.any():
+        surprises[is_known] = later[is_known] - later[is_known].mean()
+        # A month without a return counts as an average one.
+        squares = np.where(is_known, surprises**2, (surprises[is_known] ** 2).mean())
+    values = regressors[is_used] - regressors[is_used].mean(axis=0)
+    return OverlappingSample(values, is_kept, surprises, squares, horizon)
+
+
+def hodrick_standard_errors(sample: OverlappingSample) -> Floats:
+    """Hodrick's (1992) errors 1B for the slopes.
 
     They sum regressors backward instead of returns forward, so nothing overlaps. They assume no predictability.
     """
-    monthly, design = with_constant(returns, regressors)
-    is_used = np.isfinite(future_return(monthly, horizon)) & np.isfinite(design).all(axis=1)
-    basis, triangle = np.linalg.qr(design[is_used])
-    totals = np.zeros((len(monthly) + horizon + 1, design.shape[1]))
-    totals[horizon + 1 :][is_used] = basis
-    totals = totals.cumsum(axis=0)
-    # Row s holds the regressors of every forecast that month s's return belongs to.
-    exposures = (totals[horizon:] - totals[:-horizon])[:-1]
-    is_forecast = np.convolve(is_used, np.r_[0, np.ones(horizon)])[: len(monthly)] > 0
-    surprises = monthly[is_forecast] - monthly[is_forecast].mean()
-    scores = (exposures[is_forecast] * surprises[:, None]) @ np.linalg.inv(triangle).T
-    return np.linalg.norm(scores, axis=0) * MONTHS_A_YEAR / horizon
+    basis, triangle = np.linalg.qr(sample.regressors)
+    return np.sqrt(sample.variances(basis @ np.linalg.inv(triangle).T))
+
+
+def ivx_statistics(sample: OverlappingSample, outcomes: Floats) -> Floats:
+    """A t-statistic for each slope that stays near the normal law even if a regressor has a unit root.
+
+    `outcomes` are those of the months used. Each regressor is instrumented by a mildly persistent filter of its own
+    changes (Kostakis, Magdalinos and Stamatogiannis 2015). The errors sum the instruments backward, as Hodrick's do,
+    so they allow for overlap and heteroskedasticity.
+    """
+    values = sample.regressors / np.linalg.norm(sample.regressors, axis=0)
+    instruments = lfilter([1], [1, len(values) ** -IVX_EXPONENT - 1], values - np.vstack([values[:1], values[:-1]]), 0)
+    level = instruments.mean(axis=0)
+    bread = np.linalg.inv(instruments.T @ values)
+    weights = (instruments - level) @ bread.T
+
+    # The instruments' mean adds to the variance only as far as returns move with the regressors' own shocks.
+    now, then = values[1:], values[:-1]
+    shocks = now - then * (now * then).sum(axis=0) / (then * then).sum(axis=0)
+    paired = sample.surprises[: len(sample.is_used)][sample.is_used][:-1]
+    shared = ((shocks @ np.linalg.lstsq(shocks, paired)[0]) ** 2).sum()
+    return outcomes @ weights / np.sqrt(sample.variances(weights) + (MONTHS_A_YEAR * bread @ level) ** 2 * shared)
 
 
 def stambaugh_bias(returns: ArrayLike, predictor: ArrayLike) -> StambaughBias:

@@ -3,21 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import linprog
-from scipy.special import log_ndtr, xlogy
 
-from tailhouse.evidence.regression import (
-    Regression,
-    bartlett_sum,
-    failed_regression,
-    month_numbers,
-    newey_west_ols,
-    with_constant,
-)
+from tailhouse.evidence.regression import Regression, Regressions, regress_many, with_constant
 from tailhouse.numerics.arrays import Floats
-
-MAX_STEPS = 25
-TOLERANCE = 1e-9
-LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 
 
 def newey_west_probit(
@@ -29,39 +17,28 @@ def newey_west_probit(
     and whatever an optimiser stops at means nothing.
     """
     outcome, design = with_constant(events, regressors)
-    if not np.isin(outcome[~np.isnan(outcome)], (0, 1)).all():
+    return probit_many(outcome[None], design.T[None, 1:], lags, months=months).one(0)
+
+
+def probit_many(events: Floats, regressors: Floats, lags: ArrayLike, *, months: ArrayLike | None = None) -> Regressions:
+    """A batch of probits, shaped as for `regress_many`."""
+    if not ((events == 0) | (events == 1) | np.isnan(events)).all():
         raise ValueError("events must be 0, 1 or NaN.")
-    linear = newey_west_ols(outcome, design[:, 1:], lags=lags, months=months)
-    is_used, width = linear.is_used, design.shape[1]
-    if linear.status != "ok":
-        return failed_regression("separated" if linear.status == "exact_fit" else linear.status, is_used, width)
-
-    # Orthonormal regressors make the tolerance free of units; signing them folds both outcomes into one formula.
-    basis, triangle = np.linalg.qr(design[is_used] / np.sqrt(is_used.sum()))
-    signed = basis * np.sqrt(is_used.sum()) * (2 * outcome[is_used, None] - 1)
-    estimates = np.zeros(width)
-    for _ in range(MAX_STEPS):
-        index = signed @ estimates
-        log_likelihoods = log_ndtr(index)
-        mills = np.exp(-0.5 * index**2 - LOG_ROOT_TWO_PI - log_likelihoods)
-        information = signed.T * (mills * (mills + index)) @ signed
-        if np.linalg.eigvalsh(information)[0] < TOLERANCE:
-            break
-        step = np.linalg.solve(information, mills @ signed)
-        estimates += step
-        if np.abs(step).max() < TOLERANCE:
-            bread = np.linalg.inv(information @ triangle)
-            positions = month_numbers(months, len(outcome))[is_used]
-            covariance = bread @ bartlett_sum(signed * mills[:, None], positions, lags) @ bread.T
-            residuals = np.full(len(outcome), np.nan)
-            residuals[is_used] = (2 * outcome[is_used] - 1) * -np.expm1(log_likelihoods)
-            share = outcome[is_used].mean()
-            r_squared = 1 - log_likelihoods.mean() / (xlogy(share, share) + xlogy(1 - share, 1 - share))
-            return Regression(np.linalg.solve(triangle, estimates), covariance, r_squared, residuals, is_used, "ok")
-    return failed_regression("separated" if _is_separated(signed) else "not_converged", is_used, width)
+    fits = regress_many(events, regressors, lags, months=months, is_probit=True)
+    fits.status[fits.status == "exact_fit"] = "separated"
+    for row in np.flatnonzero(fits.status == "not_converged"):
+        outcome, design = with_constant(events[row], regressors[row % len(regressors)].T)
+        if _is_separated((design * (2 * outcome[:, None] - 1))[fits.is_used[row]], fits.estimates[row]):
+            fits.status[row] = "separated"
+        fits.estimates[row] = np.nan
+    return fits
 
 
-def _is_separated(signed: Floats) -> bool:
-    """Whether some direction raises one observation's likelihood and lowers none."""
-    best = linprog(-signed.sum(axis=0), A_ub=-signed, b_ub=np.zeros(len(signed)), bounds=(-1, 1))
+def _is_separated(signed: Floats, last_step: Floats) -> bool:
+    """Whether some direction raises one observation's likelihood and lowers none. The search usually ends on one."""
+    margins = signed @ last_step
+    if margins.min() > -1e-7 * margins.max():
+        return True
+    basis = np.linalg.qr(signed)[0] * np.sqrt(len(signed))
+    best = linprog(-basis.sum(axis=0), A_ub=-basis, b_ub=np.zeros(len(basis)), bounds=(-1, 1))
     return bool(best.success and best.fun < -1e-4)

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tailhouse.evidence.loops import STATUSES, fit_each
 from tailhouse.numerics.arrays import Booleans, Floats, Integers
 
 MIN_OBSERVATIONS = 24
-# A column is redundant when the columns before it leave less than this share of its length unexplained.
-RANK_TOLERANCE = 1e-9
 
 
 class Regression(NamedTuple):
@@ -44,6 +43,65 @@ class Regression(NamedTuple):
         return 1 - (1 - self.r_squared) * (count - 1) / max(count - len(self.estimates), 1)
 
 
+class Regressions(NamedTuple):
+    """A batch: the fields of `Regression`, with a row for each.
+
+    `influences` is how much each month adds to the first regressor's slope, to first order.
+    """
+
+    estimates: Floats
+    covariance: Floats
+    r_squared: Floats
+    residuals: Floats
+    is_used: Booleans
+    status: np.ndarray
+    influences: Floats
+
+    @property
+    def standard_errors(self) -> Floats:
+        return np.sqrt(np.diagonal(self.covariance, axis1=1, axis2=2))
+
+    @property
+    def t_statistics(self) -> Floats:
+        return self.estimates / self.standard_errors
+
+    def one(self, row: int) -> Regression:
+        return Regression._make(field[row] for field in self[:-1])
+
+
+def regress_many(
+    targets: ArrayLike,
+    regressors: ArrayLike,
+    lags: ArrayLike,
+    *,
+    months: ArrayLike | None = None,
+    min_observations: int = MIN_OBSERVATIONS,
+    is_probit: bool = False,
+) -> Regressions:
+    """Regress each row of `targets`, under the conventions of `newey_west_ols`.
+
+    `regressors` is shaped (designs, series, months). The targets take the designs in turn, so one can serve them all.
+    A probit whose search fails keeps its last step in `estimates`, for `probit_many` to judge.
+    """
+    outcomes, designs = (np.require(values, float, ["C", "W"]) for values in (targets, regressors))
+    if outcomes.ndim != 2 or designs.ndim != 3 or not len(designs) or designs.shape[2] != outcomes.shape[1]:
+        raise ValueError(f"The shapes {outcomes.shape} and {designs.shape} are not those of targets and their designs.")
+    (count, length), width = outcomes.shape, designs.shape[1] + 1
+    each_lags = np.zeros(count, np.int64) + lags
+    if (each_lags < 0).any():
+        raise ValueError(f"lags must be 0 or more, not {each_lags.min()}.")
+    least = np.maximum(each_lags + 2, max(min_observations, 2 * width))
+    estimates, r_squared = np.full((count, width), np.nan), np.full(count, np.nan)
+    breads, meats = np.full((2, count, width, width), np.nan)
+    residuals, influences = np.full((count, length), np.nan), np.zeros((count, length))
+    is_used, codes, calendar = np.zeros((count, length), bool), np.ones(count, np.int64), month_numbers(months, length)
+    if outcomes.size:
+        results = estimates, breads, meats, r_squared, residuals, influences, is_used, codes
+        fit_each(outcomes, designs, calendar, each_lags, least, each_lags.max(), is_probit, *results)
+    covariance = breads @ meats @ breads.transpose(0, 2, 1)
+    return Regressions(estimates, covariance, r_squared, residuals, is_used, STATUSES[codes], influences)
+
+
 def newey_west_ols(
     target: ArrayLike,
     regressors: ArrayLike | None = None,
@@ -58,34 +116,8 @@ def newey_west_ols(
     count calendar months across it. Bartlett weights, no prewhitening, no small-sample factor.
     """
     outcome, design = with_constant(target, regressors)
-    if lags < 0:
-        raise ValueError(f"lags must be 0 or more, not {lags}.")
-    positions = month_numbers(months, len(outcome))
-    is_used = np.isfinite(outcome) & np.isfinite(design).all(axis=1)
-    outcome, design = outcome[is_used], design[is_used]
-    count, width = design.shape
-    if count < max(min_observations, 2 * width, lags + 2):
-        return failed_regression("short_sample", is_used, width)
-    triangle = np.asarray(np.linalg.qr(np.column_stack([design, outcome]), mode="r"))
-    is_redundant = np.abs(np.diag(triangle)) <= RANK_TOLERANCE * np.linalg.norm(triangle, axis=0)
-    if is_redundant.any():
-        return failed_regression("collinear" if is_redundant[:-1].any() else "exact_fit", is_used, width)
-
-    inverse = np.linalg.inv(triangle[:-1, :-1])
-    estimates = inverse @ triangle[:-1, -1]
-    residuals = np.full(len(is_used), np.nan)
-    residuals[is_used] = errors = outcome - design @ estimates
-    # Scores of the orthonormal design keep their precision when regressors are nearly collinear.
-    scores = (design @ inverse) * errors[:, None]
-    covariance = inverse @ bartlett_sum(scores, positions[is_used], lags) @ inverse.T
-    r_squared = 1 - triangle[-1, -1] ** 2 / (triangle[1:, -1] ** 2).sum()
-    return Regression(estimates, covariance, float(r_squared), residuals, is_used, "ok")
-
-
-def failed_regression(status: str, is_used: Booleans, width: int) -> Regression:
-    """A regression that could not be made."""
-    nothing = np.full(width, np.nan)
-    return Regression(nothing, np.outer(nothing, nothing), np.nan, np.full(len(is_used), np.nan), is_used, status)
+    fits = regress_many(outcome[None], design.T[None, 1:], lags, months=months, min_observations=min_observations)
+    return fits.one(0)
 
 
 def with_constant(target: ArrayLike, regressors: ArrayLike | None) -> tuple[Floats, Floats]:
@@ -110,12 +142,10 @@ def month_numbers(months: ArrayLike | None, count: int) -> Integers:
     return numbers
 
 
-def bartlett_sum(scores: Floats, positions: Integers, lags: int) -> Floats:
-    """The sum of the scores' cross products, weighted by 1 - distance / (lags + 1)."""
-    # Two rows d apart share lags + 1 - d moving windows, so one product of moving sums does the work of every lag.
-    calendar = np.zeros((positions[-1] - positions[0] + lags + 1, scores.shape[1]))
-    calendar[positions - positions[0]] = scores
-    totals = calendar.cumsum(axis=0)
-    sums = totals.copy()
-    sums[lags + 1 :] -= totals[: -lags - 1]
-    return sums.T @ sums / (lags + 1)
+def moving_sums(values: Floats, length: int) -> Floats:
+    """The sum over each window of `length` rows that touches the rows, from the one that ends on the first."""
+    totals = np.zeros((len(values) + length - 1, *values.shape[1:]))
+    np.cumsum(values, axis=0, out=totals[: len(values)])
+    totals[len(values) :] = totals[len(values) - 1]
+    totals[length:] -= totals[:-length].copy()
+    return totals

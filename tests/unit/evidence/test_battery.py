@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pytest
 import statsmodels.api as sm
+from scipy.stats import norm
 
 from tailhouse.estimates.evidence.battery import horizons, trials_of, words
 from tailhouse.estimates.evidence.leagues import estimate_leagues
@@ -25,6 +26,7 @@ SERIES = {
     "index": INDEX,
     "control": CONTROL,
     "copy": 2 * NOISE,
+    "annual": np.r_[[np.nan] * 11, np.convolve(RETURNS, np.ones(12), "valid")],
     "absent": np.full(300, np.nan),
     "measure:noise": NOISE,
     "measure:signal": during(SIGNAL, 100, 300),
@@ -46,6 +48,7 @@ VALUES = pa.Table.from_pylist(
 def trials(measures="noise", **changes):
     """Rows as `int_regression_trials` gives them. Which rows it gives is tested in tests/models."""
     unset = dict.fromkeys(["controls", "own_lags", "first_month", "last_month", "last_outcome_month"])
+    unset |= dict.fromkeys(["model", "forecast_horizons", "monthly_return_id"])
     spec = {"test_id": "test", "target_id": "market", "horizons": "3", "has_forecasts": False} | unset | changes
     spec["kind"] = "return" if spec["target_id"] == "market" else "level"
     named = [name for name in [spec["target_id"], *words(spec["controls"])] if name != "trailing_return"]
@@ -64,7 +67,8 @@ def test_a_return_on_its_trailing_return_and_a_control():
     design = sm.add_constant(np.c_[NOISE[months], past, CONTROL[months]])
     peer = sm.OLS(future, design).fit(cov_type="HAC", cov_kwds={"maxlags": 6, "use_correction": False})
     assert row["terms"] == ["constant", "measure", "trailing_return", "control"]
-    np.testing.assert_allclose([row["estimates"], row["p_values"]], [peer.params, peer.pvalues], rtol=1e-8)
+    np.testing.assert_allclose([row["estimates"], row["standard_errors"]], [peer.params, peer.bse], rtol=1e-8)
+    assert row["p_values"] == pytest.approx([peer.pvalues[0], *2 * norm.sf(np.abs(row["hodrick_t_statistics"][1:]))])
     assert row["hac_lags"] == 6
 
 
@@ -72,7 +76,7 @@ def test_a_level_on_its_own_lags():
     [row] = regress(target_id="index", own_lags=2)
     peer = sm.OLS(INDEX[4:], sm.add_constant(np.c_[NOISE[1:-3], INDEX[1:-3], INDEX[:-4]])).fit()
     np.testing.assert_allclose(row["estimates"], peer.params, rtol=1e-8)
-    assert (row["terms"][2:], row["hodrick_errors"]) == (["own_lag_0", "own_lag_1"], None)
+    assert (row["terms"][2:], set(row["hodrick_t_statistics"])) == (["own_lag_0", "own_lag_1"], {None})
 
 
 def test_a_sample_bounds_the_predictor_or_the_outcome():
@@ -115,3 +119,10 @@ def test_a_league_shares_one_sample():
     peer = sm.OLS(12 * RETURNS[101:], sm.add_constant(SIGNAL[100:-1])).fit()
     expected = (peer.rsquared, peer.params[1] * SIGNAL[100:-1].std(ddof=1))
     assert [(row["r_squared_gain"], row["effect"]) for row in rows][-1] == pytest.approx(expected)
+
+
+def test_an_annual_return_gets_hodricks_errors_from_its_monthly_parts():
+    [summed], [annual] = regress(horizons="12"), regress(horizons="12", target_id="annual", monthly_return_id="market")
+    assert annual["hodrick_t_statistics"][1] == pytest.approx(summed["hodrick_t_statistics"][1])
+    [without] = regress(horizons="12", target_id="annual", monthly_return_id="absent")
+    assert (without["hodrick_t_statistics"][1], without["p_values"][1] > 0) == (None, True)

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
+import statsmodels.api as sm
 from statsmodels.tsa.api import VAR
 
 from tailhouse.estimates.evidence.impulses import longest_stretch
-from tailhouse.evidence.impulse import impulse_responses
+from tailhouse.evidence.impulse import impulse_responses, local_projections
 
 TRANSITION = np.array([[0.5, 0.1, 0.0], [-0.3, 0.6, 0.1], [0.2, 0.0, 0.4]])
 IMPACT = np.array([[1.0, 0, 0], [0.5, 2, 0], [-0.2, 0.3, 0.5]])
@@ -47,3 +48,15 @@ def test_failures():
 )
 def test_longest_stretch(complete, used):
     assert "".join(map(str, longest_stretch(np.array(list(complete)) == "1").astype(int))) == used
+
+
+def test_local_projections_equal_statsmodels():
+    series = np.random.default_rng(0).normal(size=(200, 3)).cumsum(axis=0) @ np.triu(np.ones((3, 3)))
+    ours, impact = local_projections(series, [1], 2, 6), impulse_responses(series, 2, 6).responses[0]
+    np.testing.assert_allclose(ours.responses[0, :, 1], impact[:, 1], atol=1e-12)
+    design = sm.add_constant(np.c_[series[2:, 1], series[2:, 0], series[1:-1], series[:-2]])
+    for step, variable in ((0, 2), (1, 0), (6, 1)):
+        peer = sm.OLS(series[2 + step :, variable], design[: 198 - step]).fit(cov_type="HC1")
+        found = ours.responses[step, variable, 1], ours.standard_errors[step, variable, 1]
+        assert found == pytest.approx((impact[1, 1] * peer.params[1], impact[1, 1] * peer.bse[1]), rel=1e-8)
+    assert local_projections(series[:20], [1], 2, 6).status == "short_sample"

@@ -1,9 +1,16 @@
 import numpy as np
 import pytest
+from linearmodels.iv import IV2SLS
 from scipy.signal import lfilter
 
 from tailhouse.evidence.calendar import future_return, lead, trailing_return
-from tailhouse.evidence.overlap import hodrick_standard_errors, stambaugh_bias, var_implied_r_squared
+from tailhouse.evidence.overlap import (
+    hodrick_standard_errors,
+    ivx_statistics,
+    overlapping_sample,
+    stambaugh_bias,
+    var_implied_r_squared,
+)
 from tailhouse.evidence.regression import newey_west_ols
 
 
@@ -36,7 +43,26 @@ def test_hodrick_errors_equal_their_definition(horizon):
     )
     bread = np.linalg.inv(design[used].T @ design[used]) * 12 / horizon
     expected = np.sqrt(np.diag(bread @ scores.T @ scores @ bread))
-    np.testing.assert_allclose(hodrick_standard_errors(returns, predictor, horizon), expected, rtol=1e-10)
+    sample = overlapping_sample(returns, predictor[:, None], horizon, np.isin(np.arange(90), used))
+    np.testing.assert_allclose(hodrick_standard_errors(sample), expected[1:], rtol=1e-10)
+
+
+def test_without_shared_shocks_ivx_is_an_instrumental_variables_regression():
+    returns, predictor = market(1, 400, slope=0.02, persistence=0.99)
+    values = predictor[:-1] - predictor[:-1].mean()
+    shocks = np.r_[values[1:] - values[:-1] * (values[1:] @ values[:-1]) / (values[:-1] @ values[:-1]), 0]
+    columns = np.c_[shocks, np.ones(399)]
+    outcomes = 12 * (returns[1:] - columns @ np.linalg.lstsq(columns, returns[1:])[0])
+    instrument = np.zeros(399)
+    for month in range(1, 399):
+        instrument[month] = (1 - 399**-0.95) * instrument[month - 1] + values[month] - values[month - 1]
+    peer = IV2SLS(outcomes, np.ones(399), values, instrument).fit(cov_type="robust")
+    sample = overlapping_sample(np.r_[0, outcomes / 12], predictor[:, None], 1, np.arange(400) < 399)
+    # The peer's errors use the fitted residuals, and ours the outcomes, as if nothing predicts.
+    ratio = np.linalg.norm((instrument - instrument.mean()) * peer.resids) / np.linalg.norm(
+        (instrument - instrument.mean()) * outcomes
+    )
+    assert ivx_statistics(sample, outcomes) == pytest.approx([ratio * peer.tstats.iloc[1]], rel=1e-8)
 
 
 def test_stambaugh_bias_is_the_mean_slope_when_nothing_predicts():

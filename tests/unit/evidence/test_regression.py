@@ -4,7 +4,8 @@ import statsmodels.api as sm
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tailhouse.evidence.regression import newey_west_ols
+from tailhouse.evidence.prediction import fragility
+from tailhouse.evidence.regression import newey_west_ols, regress_many
 
 
 def sample(seed, count=200, width=3):
@@ -71,3 +72,25 @@ def test_slopes_t_statistics_do_not_depend_on_units(seed, scale, shift):
     rescaled = newey_west_ols(target, (regressors + shift) * scale, lags=5)
     plain = newey_west_ols(target, regressors, lags=5)
     np.testing.assert_allclose(rescaled.t_statistics[1:], plain.t_statistics[1:], atol=1e-7)
+
+
+def test_a_batch_equals_its_regressions_one_by_one():
+    targets, designs = (np.array(part) for part in zip(*(sample(seed) for seed in range(4)), strict=True))
+    targets[0, 20:], targets[1, :50], designs[2, :, 0] = np.nan, np.nan, 1
+    batch = regress_many(targets, designs.transpose(0, 2, 1), [1, 27, 3, 4])
+    assert list(batch.status) == ["short_sample", "ok", "collinear", "ok"]
+    for row, lags in ((1, 27), (3, 4)):
+        np.testing.assert_allclose(
+            batch.t_statistics[row], newey_west_ols(targets[row], designs[row], lags=lags).t_statistics
+        )
+
+
+def test_a_slope_that_rests_on_three_months_is_shown_to():
+    target, predictor = np.random.default_rng(0).normal(size=(2, 300))
+    target[100:103] = predictor[100:103] = 7
+    batch = target[None], predictor[None, None]
+    fits = regress_many(*batch, 4)
+    [(low, high)], [(start, _)] = fragility(fits, *batch, [1])
+    without = newey_west_ols(np.where(np.isin(np.arange(300), [100, 101, 102]), np.nan, target), predictor, lags=4)
+    assert (start, low) == (100, pytest.approx(without.t_statistics[1]))
+    assert low + 1 < fits.t_statistics[0, 1] < high

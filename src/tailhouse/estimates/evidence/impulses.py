@@ -10,13 +10,13 @@ from tailhouse.common.arrow import from_rows
 from tailhouse.estimates.evidence.battery import Row, words
 from tailhouse.estimates.history import History
 from tailhouse.estimates.tasks import run_tasks
-from tailhouse.evidence.impulse import failed_responses, impulse_responses
+from tailhouse.evidence.impulse import failed_responses, impulse_responses, local_projections
 from tailhouse.numerics.arrays import Booleans, Floats
 from tailhouse.numerics.trend import hodrick_prescott
 
 MAX_BRIDGE_MONTHS = 2
 RESPONSES = pa.schema(
-    dict.fromkeys(["var_id", "measure_id", "shock_id", "response_id", "status"], pa.string())
+    dict.fromkeys(["var_id", "measure_id", "shock_id", "response_id", "method", "trend", "status"], pa.string())
     | dict.fromkeys(["responses", "standard_errors"], pa.list_(pa.float64()))
     | dict.fromkeys(["first_month", "last_month"], pa.date32())
     | dict.fromkeys(["observation_count", "bridged_months"], pa.int32())
@@ -52,7 +52,11 @@ def responses_of(system: System) -> list[Row]:
             column - hodrick_prescott(column) if is_detrended and np.ptp(column) else column
             for column, is_detrended in zip(columns, spec["is_detrended"], strict=True)
         ]
-        result = impulse_responses(np.column_stack(cycles), spec["lags"], spec["max_horizon"])
+        if spec["method"] == "local_projection":
+            shocks = [variables.index(shock) for shock in words(spec["shocks"])]
+            result = local_projections(np.column_stack(cycles), shocks, spec["lags"], spec["max_horizon"])
+        else:
+            result = impulse_responses(np.column_stack(cycles), spec["lags"], spec["max_horizon"])
     labels = spec | system.history.span(is_used) | {"status": result.status}
     labels["bridged_months"] = np.isnan(values[is_used]).any(axis=1).sum()
     return [

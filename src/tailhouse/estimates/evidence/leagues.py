@@ -8,16 +8,16 @@ import numpy as np
 import pyarrow as pa
 
 from tailhouse.common.arrow import from_rows
-from tailhouse.estimates.evidence.battery import Row, Trial, horizons
-from tailhouse.estimates.evidence.regressions import COUNT, LABELS, NUMBER
+from tailhouse.estimates.evidence.battery import COUNT, LABELS, NUMBER, TEXT, Row, Trial, horizons
 from tailhouse.estimates.tasks import run_tasks
 from tailhouse.evidence.forecast import out_of_sample
+from tailhouse.evidence.prediction import predict
 from tailhouse.numerics.arrays import Booleans
 
 LEAGUE = pa.schema(
     LABELS
     | dict.fromkeys(["effect", "t_statistic", "r_squared", "r_squared_gain", "out_of_sample_r_squared"], NUMBER)
-    | {"min_months": COUNT, "is_headline": pa.bool_()}
+    | {"min_months": COUNT, "is_headline": pa.bool_(), "p_value": NUMBER, "p_value_method": TEXT}
 )
 
 
@@ -50,26 +50,32 @@ def leagues_of(trials: list[Trial], min_months: list[int], training_months: int)
 
 def _league(trials: list[Trial], horizon: int, min_months: int, training_months: int) -> Iterator[Row]:
     first = trials[0]
-    outcome, controls = first.outcome(horizon), np.column_stack(list(first.regressors(horizon).values()))[:, 1:]
-    is_usable = np.isfinite(outcome + controls.sum(axis=1))
+    contest, controls = first.contest(horizon, training_months), first.designs([horizon])[0, 1:]
+    is_usable = np.isfinite(contest.outcomes + controls.sum(axis=0))
     samples = [is_usable & np.isfinite(trial.measure) for trial in trials]
     shared, has_joined = common_sample(samples, min_months)
-    outcome = np.where(shared, outcome, np.nan)
-    without_measure = first.fit(outcome, controls, horizon)
+    outcome, returns = np.where(shared, contest.outcomes, np.nan), first.monthly_returns(horizon)
+    without_measure = predict(outcome[None], controls[None], [horizon], [None], first.is_probit).fits.one(0)
     for trial, sample, is_member in zip(trials, samples, has_joined, strict=True):
         row = trial.spec | {"horizon_months": horizon, "min_months": min_months}
         if not is_member:
             status = "short_sample" if sample.sum() < min_months else "too_little_overlap"
             yield row | trial.history.span(sample) | {"status": status}
             continue
-        fit = trial.fit(outcome, np.column_stack([trial.measure, controls]), horizon)
+        result = predict(
+            outcome[None], np.vstack([trial.measure, controls])[None], [horizon], [returns], trial.is_probit
+        )
+        fit = result.fits.one(0)
         if trial.spec["has_forecasts"]:
-            row["out_of_sample_r_squared"] = out_of_sample(outcome, trial.measure, horizon, training_months).r_squared
+            forecasts = out_of_sample(contest._replace(outcomes=outcome, predictor=trial.measure))
+            row["out_of_sample_r_squared"] = forecasts.r_squared
         yield {
             **row,
             **trial.history.span(shared),
             "effect": fit.estimates[1] * trial.measure[shared].std(ddof=1),
             "t_statistic": fit.t_statistics[1],
+            "p_value": result.p_values[0, 1],
+            "p_value_method": result.p_value_methods[0, 1] if fit.status == "ok" else None,
             "r_squared": fit.r_squared,
             "r_squared_gain": fit.r_squared - without_measure.r_squared,
             "status": fit.status,

@@ -1,46 +1,39 @@
 """Every regression of the battery, and its guards, as Arrow tables."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
-from itertools import chain
+from collections.abc import Iterable
 
 import numpy as np
 import pyarrow as pa
-from scipy.special import ndtr
 
-from tailhouse.common.arrow import from_rows
 from tailhouse.estimates.evidence.battery import (
-    EXTRA_LAGS,
+    COUNT,
+    LABELS,
+    MONTH,
+    NUMBER,
+    NUMBERS,
+    TEXT,
     TRAILING,
     Row,
     Trial,
     horizons,
+    run_trials,
     words,
 )
-from tailhouse.estimates.tasks import run_tasks, task_rng
+from tailhouse.estimates.tasks import task_rng
 from tailhouse.evidence.calendar import MONTHS_A_YEAR
-from tailhouse.evidence.forecast import out_of_sample
-from tailhouse.evidence.overlap import hodrick_standard_errors, stambaugh_bias, var_implied_r_squared
+from tailhouse.evidence.overlap import stambaugh_bias, var_implied_r_squared
+from tailhouse.evidence.prediction import EXTRA_LAGS, fragility, predict, two_sided
+from tailhouse.evidence.regression import newey_west_ols, regress_many
 
-TRIALS_A_TASK = 40
 NO_SAMPLE: Row = {"first_month": None, "last_month": None, "observation_count": 0}
-TEXT, NUMBER, COUNT, NUMBERS = pa.string(), pa.float64(), pa.int32(), pa.list_(pa.float64())
-LABELS = {
-    **dict.fromkeys(["regression_id", "measure_id", "test_id", "target_id", "sample_id", "status"], TEXT),
-    **dict.fromkeys(["is_real_time", "is_simulated"], pa.bool_()),
-    **dict.fromkeys(["first_month", "last_month"], pa.date32()),
-    **dict.fromkeys(["horizon_months", "observation_count"], COUNT),
-}
 REGRESSIONS = pa.schema(
     LABELS
-    | {"model": TEXT, "hac_lags": COUNT, "r_squared": NUMBER, "adjusted_r_squared": NUMBER, "terms": pa.list_(TEXT)}
-    | dict.fromkeys(["estimates", "standard_errors", "p_values", "hodrick_errors"], NUMBERS)
-)
-FORECASTS = pa.schema(
-    LABELS
-    | dict.fromkeys(["r_squared", "clark_west", "p_value"], NUMBER)
-    | dict.fromkeys(["forecasts", "historical_means", "outcomes"], NUMBERS)
-    | {"months": pa.list_(pa.date32())}
+    | {"model": TEXT, "hac_lags": COUNT, "terms": pa.list_(TEXT)}
+    | dict.fromkeys(
+        ["r_squared", "adjusted_r_squared", "r_squared_gain", "t_statistic_low", "t_statistic_high"], NUMBER
+    )
+    | dict.fromkeys(["low_without_month", "high_without_month"], MONTH)
+    | dict.fromkeys(["estimates", "standard_errors", "p_values", "hodrick_t_statistics", "ivx_p_values"], NUMBERS)
 )
 DIAGNOSTICS = pa.schema(
     LABELS
@@ -52,64 +45,59 @@ DIAGNOSTICS = pa.schema(
 def estimate_regressions(trials: list[Trial]) -> pa.Table:
     """A row for each trial and horizon, with its terms in lists. A benchmark that lacks an input has no row."""
     possible = (trial for trial in trials if trial.spec["measure_id"] or not trial.missing_input)
-    return _run(regressions_of, possible, REGRESSIONS, "regression tasks")
-
-
-def estimate_forecasts(trials: list[Trial], training_months: int) -> pa.Table:
-    """A row for each trial and horizon. A headline measure's row lists its forecasts."""
-    return _run(partial(forecasts_of, training_months=training_months), trials, FORECASTS, "forecast tasks")
+    return run_trials(regressions_of, possible, REGRESSIONS, "regression tasks")
 
 
 def estimate_diagnostics(trials: list[Trial]) -> pa.Table:
     """A row for each trial and horizon, one month included."""
-    return _run(diagnostics_of, trials, DIAGNOSTICS, "diagnostic tasks")
+    return run_trials(diagnostics_of, trials, DIAGNOSTICS, "diagnostic tasks")
 
 
 def regressions_of(trial: Trial) -> Iterable[Row]:
-    labels = trial.spec | {"model": "probit" if trial.kind == "binary" else "ols"}
+    months, labels = horizons(trial.spec["horizons"]), trial.spec | {"model": "probit" if trial.is_probit else "ols"}
     missing_input = trial.missing_input
-    for horizon in horizons(trial.spec["horizons"]):
-        unfitted = {"terms": ["measure"], "status": missing_input} | NO_SAMPLE
-        result = unfitted if missing_input else _regression(trial, horizon)
+    unfitted = {"terms": ["measure"], "status": missing_input} | NO_SAMPLE
+    for horizon, result in zip(months, [unfitted] * len(months) if missing_input else _fit(trial, months), strict=True):
         yield labels | result | {"horizon_months": horizon, "hac_lags": horizon + EXTRA_LAGS}
 
 
-def _regression(trial: Trial, horizon: int) -> Row:
-    terms = trial.regressors(horizon)
-    regressors = np.column_stack(list(terms.values())) * trial.in_sample[:, None]
-    fit = trial.fit(trial.outcome(horizon), regressors, horizon)
-    row: Row = trial.history.span(fit.is_used) | {"status": fit.status}
-    if fit.status != "ok":
-        return row | {"terms": list(terms)[:1]}
-    return row | {
-        "terms": ["constant", *terms],
-        "estimates": fit.estimates,
-        "standard_errors": fit.standard_errors,
-        "p_values": 2 * ndtr(-np.abs(fit.t_statistics)),
-        "hodrick_errors": hodrick_standard_errors(trial.target, regressors, horizon)
-        if trial.kind == "return"
-        else None,
-        "r_squared": fit.r_squared,
-        "adjusted_r_squared": None if trial.kind == "binary" else fit.adjusted_r_squared,
-    }
-
-
-def forecasts_of(trial: Trial, training_months: int) -> Iterable[Row]:
-    for horizon in horizons(trial.spec["horizons"]):
-        outcome = trial.outcome(horizon)
-        result = out_of_sample(outcome, trial.measure, horizon, training_months)
-        is_listed = np.isfinite(result.forecasts) & trial.spec["is_headline"]
-        yield {
-            **trial.spec,
-            **trial.history.span(np.isfinite(result.forecasts + outcome)),
-            **result._asdict(),
-            "horizon_months": horizon,
-            "status": trial.missing_input or result.status,
-            "months": trial.history.dates[is_listed].tolist(),
-            "forecasts": result.forecasts[is_listed],
-            "historical_means": result.historical_means[is_listed],
-            "outcomes": outcome[is_listed],
-        }
+def _fit(trial: Trial, months: list[int]) -> Iterable[Row]:
+    """All of a trial's horizons in one batch."""
+    outcomes, designs = np.array([trial.outcome(horizon) for horizon in months]), trial.designs(months)
+    result = predict(outcomes, designs, months, [trial.monthly_returns(horizon) for horizon in months], trial.is_probit)
+    fits, terms = result.fits, list(trial.regressors(1))
+    if (fits.status != "ok").all():
+        for is_used, status in zip(fits.is_used, fits.status, strict=True):
+            yield trial.history.span(is_used) | {"status": status, "terms": terms[:1]}
+        return
+    reduced = fragility(fits, outcomes, designs, months, trial.is_probit)
+    same_months = np.where(fits.is_used & (fits.status == "ok")[:, None], outcomes, np.nan)
+    gains = fits.r_squared - regress_many(same_months, designs[:, 1:], 0, is_probit=trial.is_probit).r_squared
+    errors, p_values, ivx_p_values = fits.standard_errors, result.p_values, two_sided(result.ivx_t_statistics)
+    for place in range(len(months)):
+        fit = fits.one(place)
+        row: Row = trial.history.span(fit.is_used) | {"status": fit.status, "terms": terms[:1]}
+        if fit.status == "ok":
+            (low, high), spells = (
+                reduced.t_statistics[place],
+                trial.history.months[reduced.first_months[place]].tolist(),
+            )
+            row |= {
+                "terms": ["constant", *terms],
+                "estimates": fit.estimates,
+                "standard_errors": errors[place],
+                "p_values": p_values[place],
+                "hodrick_t_statistics": result.hodrick_t_statistics[place],
+                "ivx_p_values": ivx_p_values[place],
+                "r_squared": fit.r_squared,
+                "adjusted_r_squared": None if trial.is_probit else fit.adjusted_r_squared,
+                "r_squared_gain": gains[place],
+                "t_statistic_low": low,
+                "t_statistic_high": high,
+                "low_without_month": spells[0],
+                "high_without_month": spells[1],
+            }
+        yield row
 
 
 def diagnostics_of(trial: Trial) -> Iterable[Row]:
@@ -120,7 +108,7 @@ def diagnostics_of(trial: Trial) -> Iterable[Row]:
     # Annualised, like the slopes of `predictive_regressions`.
     bias = stambaugh_bias(MONTHS_A_YEAR * trial.target, trial.measure)
     for horizon, population, percentiles in zip(months, implied.population, implied.percentiles, strict=True):
-        fit = trial.fit(trial.outcome(horizon), trial.measure, horizon)
+        fit = newey_west_ols(trial.outcome(horizon), trial.measure, lags=horizon + EXTRA_LAGS)
         statuses = (trial.missing_input or "ok", fit.status, implied.status, bias.status)
         yield {
             **(bias._asdict() if horizon == 1 else {}),
@@ -133,13 +121,3 @@ def diagnostics_of(trial: Trial) -> Iterable[Row]:
             "percentiles": percentiles,
             "status": next((status for status in statuses if status != "ok"), "ok"),
         }
-
-
-def _run(work: Callable[[Trial], Iterable[Row]], trials: Iterable[Trial], schema: pa.Schema, label: str) -> pa.Table:
-    listed = list(trials)
-    tasks = [listed[start : start + TRIALS_A_TASK] for start in range(0, len(listed), TRIALS_A_TASK)]
-    return from_rows(schema, chain.from_iterable(run_tasks(partial(_rows_of, work), tasks, label)))
-
-
-def _rows_of(work: Callable[[Trial], Iterable[Row]], trials: list[Trial]) -> list[Row]:
-    return [row for trial in trials for row in work(trial)]

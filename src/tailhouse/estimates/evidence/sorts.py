@@ -10,12 +10,11 @@ from duckdb import DuckDBPyRelation
 
 from tailhouse.common.arrow import from_columns
 from tailhouse.common.environment import thread_count
-from tailhouse.equity.sorts import Series, SortSpec, Stocks, form_portfolios, hold_portfolios
+from tailhouse.equity.sorts import LONG_SHORT, Series, SortSpec, Stocks, form_portfolios, hold_portfolios
 from tailhouse.estimates.blocks import in_blocks, to_grid
 from tailhouse.estimates.tasks import run_tasks
 from tailhouse.numerics.arrays import Booleans, Dates, Floats
 
-LONG_SHORT = "high_minus_low"
 # The longest window and holding period that the spec seed allows, and two months for lags.
 LOOKBACK_MONTHS = 120 + 12 + 2
 NAME = pa.dictionary(pa.int32(), pa.string())
@@ -40,7 +39,9 @@ class MonthlySeries:
     """Factors and measures by name, from a table of `series_id`, `month` and `value`."""
 
     def __init__(self, table: pa.Table) -> None:
-        self.names = table["series_id"].to_numpy()
+        encoded = table["series_id"].combine_chunks().dictionary_encode()
+        self.codes = {name: code for code, name in enumerate(encoded.dictionary.to_pylist())}
+        self.names = encoded.indices.to_numpy()
         self.months = table["month"].to_numpy().astype("datetime64[M]")
         self.values = table["value"].to_numpy()
 
@@ -49,7 +50,7 @@ class MonthlySeries:
         columns = np.full((len(months), len(names)), np.nan)
         is_inside = (self.months >= months[0]) & (self.months <= months[-1])
         for column, name in enumerate(names):
-            rows = np.flatnonzero(is_inside & (self.names == name))
+            rows = np.flatnonzero(is_inside & (self.names == self.codes.get(name, -1)))
             columns[(self.months[rows] - months[0]).astype(int), column] = self.values[rows]
         return columns
 

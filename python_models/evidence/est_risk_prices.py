@@ -1,0 +1,13 @@
+from tailhouse.estimates.evidence.pricing import estimate_prices
+
+
+def model(dbt, session):
+    """Estimate the price of each measure's risk by Fama and MacBeth's two passes."""
+    dbt.config(materialized="cached_table")
+    refs = (
+        dbt.ref("int_stock_months"),
+        dbt.ref("int_test_portfolio_returns"),
+        dbt.ref("int_sort_series"),
+        dbt.ref("int_pricings"),
+    )
+    return estimate_prices(dbt.ref("stock_returns_monthly"), *(ref.to_arrow_table() for ref in refs))
