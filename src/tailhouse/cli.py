@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from tailhouse.errors import UserError
-from tailhouse.export import FORMATS
+from tailhouse.export import COLUMNS, FORMATS
 from tailhouse.fetch.sources import SERVICES, SOURCES
 
 SETTINGS = """
@@ -157,6 +157,7 @@ def _parser() -> ArgumentParser:
     export.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: the table's name, here")
     export.add_argument("--format", choices=FORMATS, help="default: the file's suffix, or csv without a file")
     export.add_argument("--where", metavar="SQL", help="a condition on the rows")
+    export.add_argument("--columns", choices=COLUMNS, help="what a LaTeX table has a column for")
 
     lineage = command(
         "lineage",
@@ -215,7 +216,7 @@ def _report(options: Namespace) -> None:
 def _export(options: Namespace) -> None:
     from tailhouse.export.command import export
 
-    export(options.table, options.file, options.format, options.where)
+    export(options.table, options.file, options.format, options.where, options.columns)
 
 
 def _lineage(options: Namespace) -> None:

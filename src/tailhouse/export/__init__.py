@@ -2,3 +2,5 @@
 
 # Each format's name is also its files' suffix.
 FORMATS = ("csv", "parquet", "xlsx", "dta", "tex")
+# What a LaTeX table can have a column for.
+COLUMNS = ("horizon", "measure", "model")

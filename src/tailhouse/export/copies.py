@@ -1,7 +1,9 @@
 """Parquet and CSV, which DuckDB streams by itself."""
 
+import json
 import re
 from pathlib import Path
+from urllib.parse import quote
 
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.export.catalog import Column
@@ -14,7 +16,7 @@ SIGNED_NUMBER = r"[-+][0-9.,]*%?"
 
 def write_parquet(selection: Selection, file: Path) -> None:
     """With the table's description in the file's metadata."""
-    notes = {"table": selection.table.name, "description": selection.table.description}
+    notes = {"table": selection.table.name, "description": selection.table.description, "build_id": selection.build_id}
     if selection.is_simulated:
         notes["warning"] = SIMULATED_NOTE
     metadata = ", ".join(f"{literal(key)}: {literal(text)}" for key, text in notes.items())
@@ -25,6 +27,18 @@ def write_csv(selection: Selection, file: Path) -> None:
     """UTF-8, with an apostrophe before any text that a spreadsheet would take for a formula."""
     cells = (f"{_inert_cell(column)} as {identifier(_inert_name(column.name))}" for column in selection.columns)
     _copy(selection, selection.query(cells), file, "format csv, header")
+
+
+def write_csv_metadata(selection: Selection, file: Path, csv_name: str) -> None:
+    """CSV has no room for notes, so they go beside it, in the form that the W3C's CSV on the Web gives them."""
+    notes = {
+        "@context": "http://www.w3.org/ns/csvw",
+        "url": quote(csv_name),
+        "dc:title": selection.table.name,
+        "dc:description": selection.table.description,
+        "notes": [{"build_id": selection.build_id}, *[SIMULATED_NOTE] * selection.is_simulated],
+    }
+    file.write_text(json.dumps(notes, indent=2) + "\n", encoding="utf-8")
 
 
 def _inert_cell(column: Column) -> str:

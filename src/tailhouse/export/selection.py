@@ -27,6 +27,7 @@ class Selection(NamedTuple):
     sql: str
     row_count: int
     is_simulated: bool
+    build_id: str
 
     def query(self, expressions: Iterable[str]) -> str:
         """SQL for these expressions over the rows."""
@@ -53,7 +54,17 @@ def select(connection: DuckDBPyConnection, name: str, where: str | None) -> Sele
         added, value = (ROW_MARK, _is_simulated_measure(connection)) if table.key in SPINE else (TABLE_MARK, "true")
         columns, sql, mark = (*columns, added), f"select *, {value} as {added.name} {sql}", added.name
     [(row_count, is_simulated)] = connection.sql(f"select count(*), bool_or({mark}) from ({sql})").fetchall()
-    return Selection(connection, table, columns, sql, row_count, bool(is_simulated))
+    return Selection(connection, table, columns, sql, row_count, bool(is_simulated), latest_build_id(connection))
+
+
+def latest_build_id(connection: DuckDBPyConnection) -> str:
+    """The id of the build that made the warehouse. The first release recorded none."""
+    with suppress(duckdb.BinderException):
+        [(build_id,)] = connection.sql(
+            "select arg_max_null(build_id, started_at) from meta.builds where succeeded"
+        ).fetchall()
+        return str(build_id or "unknown")
+    return "unknown"
 
 
 def _has_simulated(connection: DuckDBPyConnection, paths: set[str]) -> bool:

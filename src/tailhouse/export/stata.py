@@ -103,6 +103,7 @@ def _number(type_code: int, display: str, sql: str) -> Variable:
 
 def _header(selection: Selection) -> bytes:
     title = f"{'SIMULATED: ' if selection.is_simulated else ''}Tailhouse {selection.table.name}"
+    title = title[: LABEL_LENGTH - len(build := f", build {selection.build_id}")] + build
     label = title[:LABEL_LENGTH].encode()
     return (
         b"<stata_dta><header><release>118</release><byteorder>LSF</byteorder>"

@@ -56,7 +56,7 @@ def _write_about(sheet: Worksheet, selection: Selection, heading: Format) -> Non
     title = [(selection.table.name, selection.table.description)]
     warning = [("warning", SIMULATED_NOTE)] if selection.is_simulated else []
     columns = [(column.name, column.description) for column in selection.columns]
-    for number, row in enumerate([*title, *warning, *columns]):
+    for number, row in enumerate([*title, *warning, *columns, ("Tailhouse build", selection.build_id)]):
         for place, text in enumerate(row):
             _write_text(sheet, number, place, text, None if number else heading)
 

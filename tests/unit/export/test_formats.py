@@ -1,6 +1,7 @@
 """Each format, read back by another library."""
 
 import csv
+import json
 import re
 from datetime import date, datetime
 from functools import partial
@@ -176,3 +177,16 @@ def test_a_mistake_is_one_line_and_spoils_no_file(export, monkeypatch, arguments
     assert (code, said.count("\n")) == (1, 1)
     assert cause in said
     assert (sorted(map(str, Path().iterdir())), Path("old.xlsx").read_text()) == (["old.xlsx", "w.duckdb"], "mine")
+
+
+def test_every_format_names_the_last_build_that_succeeded(export):
+    builds = """; insert into meta.builds (build_id, started_at, succeeded) values
+        ('older', '2020-01-01', true), ('1a2b3c4d', '2020-01-02', true), ('failed', '2020-01-03', false)"""
+    export(TABLE + builds, "t", "t.csv")
+    for suffix in ("parquet", "xlsx", "dta"):
+        export(None, "t", f"t.{suffix}")
+    assert json.loads(Path("t.csv-metadata.json").read_text())["notes"] == [{"build_id": "1a2b3c4d"}]
+    assert pq.read_metadata("t.parquet").metadata[b"build_id"] == b"1a2b3c4d"
+    assert sheet_rows("t.xlsx", 1)[-1] == ("Tailhouse build", "1a2b3c4d")
+    with pd.read_stata("t.dta", iterator=True) as reader:
+        assert reader.data_label == "Tailhouse t, build 1a2b3c4d"

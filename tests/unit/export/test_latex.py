@@ -31,7 +31,8 @@ ALPHAS = """
 def printed_rows(file):
     """The cells as a reader would see them."""
     lines = [line for line in Path(file).read_text(encoding="utf-8").splitlines() if line.endswith(r" \\")]
-    return [[re.sub(r"\\rlap|[${}^]", "", cell).strip() for cell in line[:-3].split(" & ")] for line in lines[1:]]
+    lines = [re.sub(r"\\shortstack\[r]|\\strut |\\rlap|[${}^]", "", line[:-3].replace(r"\\", " ")) for line in lines]
+    return [[cell.strip() for cell in line.split(" & ")] for line in lines if "multicolumn" not in line]
 
 
 def test_a_regression(export):
@@ -112,3 +113,34 @@ def test_a_measure_of_unknown_timing_is_not_said_to_use_later_data(export):
     export(REGRESSIONS.replace("not is_simulated as", "null::boolean as"), "predictive_regressions", "t.tex")
     text = Path("t.tex").read_text(encoding="utf-8")
     assert (text.count("not stated whether the measure is real-time"), text.count("later data")) == (2, 0)
+
+
+def test_the_stars_and_the_t_statistic_are_those_of_the_p_value(export):
+    hodrick = """; create or replace table predictive_regressions as
+        select *, 'hodrick' as p_value_method, -1.0 as hodrick_t_statistic, 0.32 as p_value from predictive_regressions
+        where term = 'measure' and horizon_months = 12 and measure_id = 'real'"""
+    export(REGRESSIONS + hodrick, "predictive_regressions", "t.tex")
+    assert printed_rows("t.tex")[1:3] == [["Real risk", "-1.23"], ["", "(-1.00)"]]
+    assert "Hodrick t-statistics are in parentheses" in Path("t.tex").read_text(encoding="utf-8")
+
+
+def test_a_column_for_each_measure_or_model(export):
+    tests = """; create or replace table predictive_regressions as
+        select *, 'alone' as test_id from predictive_regressions where horizon_months = 1;
+        insert into predictive_regressions select * replace ('lagged' as test_id, 2 * estimate as estimate,
+            unnest(if(term = 'constant', ['gdp_growth', 'own_lag_0'], [term])) as term) from predictive_regressions"""
+    export(REGRESSIONS + tests, "predictive_regressions", "m.tex", "--columns=measure", "--where", "test_id = 'alone'")
+    rows = printed_rows("m.tex")
+    assert (rows[0][-1], rows[1]) == ("Real risk", ["Measure", "0.500**", "0.500**"])
+    export(None, "predictive_regressions", "t.tex", "--columns", "model", "--where", "measure_id = 'real'")
+    rows = {row[0]: row[1:] for row in reversed(printed_rows("t.tex"))}
+    assert (rows[""], rows["Real risk"]) == (["(1)", "(2)"], ["0.50**", "1.00**"])
+    assert (rows["Growth of GDP"][0], rows["Lags of the target"]) == ("", ["0", "1"])
+    assert r"\label{tab:regression-real-gdp-growth-1}" in Path("t.tex").read_text(encoding="utf-8")
+
+
+def test_a_sort_on_survivors_says_so_and_a_wrong_layout_is_refused(export):
+    export(ALPHAS.replace("as sort_id,", "as sort_id, true as is_survivors_only,"), "portfolio_alphas", "t.tex")
+    assert "survived" in Path("t.tex").read_text(encoding="utf-8")
+    assert "Choose model or measure" in export(None, "portfolio_alphas", "t.tex", "--columns", "horizon")[1]
+    assert "Leave it out" in export(None, "portfolio_alphas", "t.csv", "--columns", "model")[1]
