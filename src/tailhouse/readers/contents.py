@@ -1,7 +1,7 @@
 """What a column is by its cells, whatever its name: the date, or remarks."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -29,8 +29,8 @@ def date_columns(sheet: Sheet, header: Header) -> list[int]:
     """The places whose cells are dates, and whose names give them no other role. Bare digits count only if alone."""
     rows, taken = first_rows(sheet, header), {header.position(*ROLES[role]) for role in OTHER_DATES}
     places = [place for place in range(len(header.labels)) if place not in taken and not header.is_ignored(place)]
-    dated = [place for place in places if rows and 10 * sum(is_sure_date(row[place]) for row in rows) >= 9 * len(rows)]
-    return [place for place in dated if not is_number(rows[0][place])] or dated
+    dated = [place for place in places if _is_dated(rows, place)]
+    return [place for place in dated if not is_number(rows[len(rows) // 2][place])] or dated
 
 
 def with_found_date(sheet: Sheet) -> Sheet | None:
@@ -43,18 +43,24 @@ def with_found_date(sheet: Sheet) -> Sheet | None:
 
 def is_remarks(sheet: Sheet, header: Header, place: int) -> bool:
     """Whether a column holds words. Unless its name says so too, one number anywhere in the file keeps it as data."""
-    cells = _filled(sheet.head, header, place)
-    is_named = place == header.position(*ROLES["remarks"]) or header.names[place] in ROLES["remarks"]
-    if is_named:
+    if header.names[place] in ROLES["remarks"]:
+        cells = list(_filled(sheet.head, header, place))
         return 2 * sum(map(is_number, cells)) < max(len(cells), 1)
-    if not cells or any(map(_starts_as_number, cells)):
+    first = next(_filled(sheet.head, header, place), None)
+    if first is None or _starts_as_number(first):
         return False
     return not any(map(_starts_as_number, _filled(sheet.rows(), header, place)))
 
 
-def _filled(rows: Iterable[Row], header: Header, place: int) -> list[str]:
+def _is_dated(rows: list[Row], place: int) -> bool:
+    """A row of units or of totals may be among the first few."""
+    count = sum(is_sure_date(row[place]) for row in rows)
+    return 2 * count > len(rows) and len(rows) - count <= max(2, len(rows) // 10)
+
+
+def _filled(rows: Iterable[Row], header: Header, place: int) -> Iterator[str]:
     cells = (row[place] for row in islice(rows, header.row + 1, None) if place < len(row))
-    return [cell for cell in cells if cell.lower() not in MISSING]
+    return (cell for cell in cells if cell.lower() not in MISSING)
 
 
 def _starts_as_number(cell: str) -> bool:

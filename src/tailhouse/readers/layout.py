@@ -1,15 +1,17 @@
 """What a reader declares: the raw table that it fills, and where each column lies in a sheet."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from fractions import Fraction
 
 from tailhouse.errors import UserError
 from tailhouse.readers.contents import first_rows, holds_dates, is_remarks
 from tailhouse.readers.files.dates import Order, is_date
+from tailhouse.readers.files.header import bare_name
 from tailhouse.readers.files.numbers import is_number
 from tailhouse.readers.files.sheets import Header, Sheet
+from tailhouse.readers.vocabulary import ROLES
 
 
 class Kind(Enum):
@@ -128,9 +130,14 @@ def dated_header(sheet: Sheet, date_names: tuple[str, ...]) -> tuple[Header, int
         place = header.position(*date_names)
         labels = {at: label for at, label in enumerate(header.labels) if at != place and label}
         labels = {at: label for at, label in labels.items() if not header.is_ignored(at)}
-        if place is None or any(map(is_date, labels.values())):
+        if place is None or any(map(is_date, labels.values())) or not any(map(bare_name, labels.values())):
             continue
         rows = first_rows(sheet, header)
+        if rows and rows[0][place].lower() in ROLES["date"]:
+            if any(rows[0][at] for at in labels):
+                continue
+            # pandas gives the name of the dates a row of its own.
+            header = replace(header, row=sheet.head.index(rows.pop(0), header.row + 1))
         if not holds_dates(rows, place):
             continue
         if len({row[place] for row in rows}) == len(rows) > 0:

@@ -9,10 +9,13 @@ from collections.abc import Mapping
 
 ADJUSTED_CLOSE = ("adj close", "adjusted close", "adjusted", "adj price", "adjusted price")
 # Bloomberg's and Refinitiv's fields, which stand under a row that names the securities.
-TERMINAL_CLOSE = ("px_last", "last price", "trdprc_1", "price close", "tr.priceclose", "px_mid", "mid price")
+TERMINAL_CLOSE = (
+    *("px_last", "last price", "trdprc_1", "price close", "tr.priceclose", "px_mid", "mid price"),
+    *("tot_return_index_gross_dvds", "tot_return_index_net_dvds"),
+)
 FOREIGN_CLOSE = (
     *("zamkniecie", "schlusskurs", "schluss", "zuletzt", "cloture", "dernier", "cierre", "ultimo", "chiusura"),
-    *("fechamento", "slotkoers", "终值", "終値", "收盘", "收盘价", "收盤價", "종가"),
+    *("fechamento", "slotkoers", "stängningskurs", "终值", "終値", "收盘", "收盘价", "收盤價", "종가"),
 )
 
 ROLES: Mapping[str, tuple[str, ...]] = {

@@ -50,15 +50,33 @@ def test_a_declared_file(read, text, settings):
         ("stocks/a.csv", "ticker,date,ret\nA,2021-03-04,-2.5", "percent", "ret from raw_stock_panel", -0.025),
         ("stocks/a.csv", "ticker,date,ret\nA,2021-03-04,-2.5%", "percent", "ret from raw_stock_panel", -0.025),
         ("stocks/a.csv", "date,ret,market_cap\n2021-03-04,0,2", "millions", "market_cap from raw_stock_panel", 2e6),
-        ("stocks/a.csv", "permno,date,ret,shrout\n1,20210304,0,5", "{shrout: millions}", "shrout from raw_crsp_prices", 5e3),
+        (
+            "stocks/a.csv",
+            "permno,date,ret,shrout\n1,20210304,0,5",
+            "{shrout: millions}",
+            "shrout from raw_crsp_prices",
+            5e3,
+        ),
         ("rates/a.csv", "date,DTB3\n2021-03-04,0.0125", "decimals", "value from raw_series", 1.25),
         ("rates/a.csv", "date,tenor,rate\n2021-03-04,5Y,125", "bps", "rate from raw_rate_curves", 0.0125),
         ("french/a.csv", ",SMB\n20210304,0.005", "decimals", "value from raw_french", 0.5),
         ("french/a.csv", ",SMB\n20210304,-99.99", "decimals", "value from raw_french", None),
-        ("returns/percent.csv", "date,A\n2021-03-04,2", "percent", "(unit, value) from raw_asset_returns", ("decimal", 0.02)),
-        ("portfolios/2021-03-04.csv", "ticker,weight\nA,0.5", "decimals", "(unit, amount) from raw_holdings", ("percent", 50)),
+        (
+            "returns/percent.csv",
+            "date,A\n2021-03-04,2",
+            "percent",
+            "(unit, value) from raw_asset_returns",
+            ("decimal", 0.02),
+        ),
+        (
+            "portfolios/2021-03-04.csv",
+            "ticker,weight\nA,0.5",
+            "decimals",
+            "(unit, amount) from raw_holdings",
+            ("percent", 50),
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_declared_unit_becomes_the_one_that_staging_expects(read, path, text, units, query, value):
     raw = read({path: text, "files.yml": f"{path}:\n  units: {units}"})
     assert raw.sql(f"select {query}").fetchall() == [(value,)]

@@ -71,6 +71,9 @@ PRICES = {
     "2021-03-15,5,10.5,5,#N/A N/A / 2021-03-16,5,11,5,#N/A N/A",
     "dates of its own": "YY Index,,,ZZ Index, / Date,PX_LAST,,Date,PX_LAST / 2021-03-12,,,2021-03-15,10.5 / "
     ",,,2021-03-16,11",
+    "pairs without fields": "ZZ Index,,,YY Index, / 2021-03-15,10.5,,2021-03-12,#N/A N/A / 2021-03-16,11,,,",
+    "the dates between the closes": "ZZ Index,,YY Index / PX_LAST,Dates,PX_LAST / 10.5,2021-03-15, / 11,2021-03-16,",
+    "the dates' name on its own row": "Ticker,ZZ / Date, / 2021-03-15,10.5 / 2021-03-16,11",
     "Refinitiv": ",ZZ.O / Timestamp,TRDPRC_1 / 2021-03-15,10.5 / 2021-03-16,11",
     "unnamed levels": ",ZZ,ZZ / ,Close,Adj Close / Date,, / 2021-03-15,1,10.5 / 2021-03-16,2,11",
     "a blank first day": "Price,Close / Ticker,ZZ / Date, / 2021-03-12, / 2021-03-15,10.5 / 2021-03-16,11",
@@ -109,6 +112,26 @@ def test_names_that_differ_in_white_space_are_one(read):
 @pytest.mark.parametrize("text", ["1990Q1", "1990-q1", "1990:Q1", "Q1 1990", "1Q90"])
 def test_a_quarter_is_dated_by_its_last_day(text):
     assert parse_date(text) == date(1990, 3, 31)
+
+
+def test_a_year_and_a_quarter_in_two_columns(read):
+    raw = read({"measures/a.csv": "year,quarter,a\n1990,2,1.5\n"})
+    assert raw.sql("select date, value from raw_user_measures").fetchall() == [(date(1990, 6, 30), 1.5)]
+
+
+def test_bars_in_an_unknown_language_are_told_from_four_assets_by_their_moves(read):
+    def table(cells):
+        return "Date,A,B,C,D\n" + "".join(f"2021-03-{day},{cells(day)}\n" for day in range(10, 30))
+
+    assets = read({"prices/a.csv": table(lambda day: f"{100 + day / 10},110,95,102")})
+    assert assets.sql("select count(distinct symbol) from raw_prices").fetchall() == [(4,)]
+    with pytest.raises(UserError, match="open, high, low and close"):
+        read({"prices/a.csv": table(lambda day: f"{100 + day % 3},110,95,101.5")})
+
+
+def test_a_row_of_units_is_no_header(read):
+    raw = read({"prices/ZZ.csv": lines("Dzien,Otwarcie,Zamkniecie / ,-,- / 2021-03-15,1,10.5 / 2021-03-16,1,11")})
+    assert raw.sql(f"from ({CLOSES}) where date is not null").fetchall() == [("ZZ", MONDAY, 10.5), ("ZZ", TUESDAY, 11)]
 
 
 def test_a_trailing_minus(read):
@@ -261,8 +284,10 @@ def test_shares_are_counted_in_thousands(read, header, cells):
         ("prices/a.csv", "Bought,Sold,Close / 2021-03-15,2021-03-16,1", "Not found: date"),
         ("stocks/a.csv", "permno,date,ret,prc,shrout,me / 1,2021-03-15,0,20,4000000,80", "`shrout` counts shares"),
         ("french/a.txt", "  Low  High  Low  High / 202101 1.5 1.5 1.5 1.5", "TXT edition"),
+        ("prices/a.csv", ",ZZ Index / Dates,PX_OPEN / 2021-03-15,1.5", "Not found: close"),
+        ("prices/a.csv", "Den,Otevření,Maximum,Minimum,Závěr / 2021-03-15,21,25,20,22", "open, high, low and close"),
     ],
-    ids=range(13),
+    ids=lambda value: value[:16],
 )
 def test_what_a_file_does_not_settle_stops(read, path, text, cause):
     with pytest.raises(UserError, match=f"(?s)Cannot read {path}: .*{cause}"):

@@ -131,13 +131,11 @@ class Sheet(ABC):
         filled = [index for index, row in enumerate(self.head[: TITLE_ROWS + 3]) if any(row)]
         dated = [{place for place, cell in enumerate(self.head[index][:50]) if is_sure_date(cell)} for index in filled]
         for at in range(1, len(filled)):
-            # A title may hold a date, but not in the same place as the next two rows.
-            if places := set.intersection(*dated[at : at + 3]) - dated[at - 1]:
-                # A row of units may stand between the names and the data, with nothing over the dates.
-                rows = [self.head[index] for index in filled[max(at - 2, 0) : at]]
-                is_named = [min(places) < len(row) and bool(row[min(places)]) for row in rows]
-                is_units = is_named == [True, False] and len({len(without_trailing_blanks(row)) for row in rows}) == 1
-                return filled[at - 1 - is_units]
+            # A title may hold a date, but not in the same place as the next two rows. The very last may be a total.
+            if set.intersection(dated[at], *dated[at : min(at + 3, len(filled) - 1)]) - dated[at - 1]:
+                # A row of units may stand between the names and the data. It has fewer different words.
+                above = [index for index in filled[max(at - 2, 0) : at] if not dated[filled.index(index)]]
+                return max(reversed(above), key=lambda index: _word_count(self.head[index]), default=filled[at - 1])
         return None
 
     def _places(self, index: int, labels: Row, wanted: str) -> list[int]:
@@ -234,6 +232,10 @@ class TextSheet(Sheet):
                     source.readline()
                 delimited.copy_plainly(source, target, str(self.delimiter), header_lines)
             yield path_literal(copy), False
+
+
+def _word_count(row: Row) -> int:
+    return len({cell for cell in row if any(map(str.isalnum, cell))})
 
 
 def without_trailing_blanks(row: Row) -> Row:

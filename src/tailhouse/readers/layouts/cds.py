@@ -167,7 +167,7 @@ LAYOUTS = (
         partial(read_wide, prefix="spread", needs="contributor"),
     ),
     _quotes("markit_wide", "`Date`, `Ticker`, `Spread3y`, `Spread5y`, …", partial(read_wide, prefix="spread")),
-    _quotes("cds_plain", "`date`, `ticker`, `3Y`, `5Y`, `7Y`, `10Y`", partial(read_wide, prefix="")),
+    _quotes("cds_plain", "`date`, `ticker`, `3Y`, `5Y`, `7Y`, `10Y`", partial(read_wide, prefix="(?:cds)?")),
     _quotes(
         "cds_plain_long",
         "`date`, `ticker`, `tenor`, `spread`",

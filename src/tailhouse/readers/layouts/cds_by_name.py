@@ -19,7 +19,7 @@ from tailhouse.readers.layouts.cds import (
     unit_hint,
 )
 from tailhouse.readers.layouts.returns import first_numbers
-from tailhouse.readers.layouts.securities import securities
+from tailhouse.readers.layouts.securities import has_mnemonics, securities
 from tailhouse.readers.vocabulary import ROLES
 
 BLOOMBERG_CDS = re.compile(
@@ -63,7 +63,7 @@ def _plain_table(sheet: Sheet) -> list[tuple[Header, int, Mapping[int, str]]]:
         header, _, labels = found
         own = (name for role in ("spread", "close", "tenor") for name in ROLES[role])
         has_fields = header.position(*own, *CURVE_COLUMNS["ticker"]) is not None
-        if not has_fields and all(map(_name_in, labels.values())):
+        if not has_fields and not has_mnemonics(header.names) and all(map(_name_in, labels.values())):
             return [found]
     return []
 

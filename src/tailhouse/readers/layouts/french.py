@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tailhouse.errors import UserError
+from tailhouse.readers.contents import is_remarks
 from tailhouse.readers.files.dates import EITHER_ORDER, ORDERS, is_date, parse_date
 from tailhouse.readers.files.header import IGNORED
 from tailhouse.readers.files.numbers import is_number
@@ -43,8 +44,10 @@ def read_tables(sheet: Sheet) -> Iterator[Block]:
             rows = [[f"{row[0]}-01", *row[1:]] for row in rows]
         header = sheet.header(0, labels) if sheet.declared.rename or sheet.declared.ignore else Header(0, labels)
         series = {place: MARKET.sub("Mkt-RF", label) for place, label in enumerate(header.labels) if place and label}
+        table = sheet.with_rows([labels, *rows])
+        series = {place: label for place, label in series.items() if not is_remarks(table, header, place)} or series
         block = Block(
-            sheet.with_rows([labels, *rows]),
+            table,
             replace(header, roles={at: IGNORED for at in series if header.is_ignored(at)}),
             {"date": 0},
             {"file_stem": sheet.stem, "table_title": title, "frequency": frequency},

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import pairwise
 
 from tailhouse.readers.contents import first_rows, holds_dates
 from tailhouse.readers.files.declaration import UndeclaredError
 from tailhouse.readers.files.sheets import Header, Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, Wide, dated_header, find_columns
-from tailhouse.readers.layouts.securities import securities
-from tailhouse.readers.vocabulary import ROLES, TERMINAL_CLOSE, roles
+from tailhouse.readers.layouts.securities import has_mnemonics, securities
+from tailhouse.readers.vocabulary import ADJUSTED_CLOSE, ROLES, roles
 
 PRICES = RawTable("raw_prices", {"symbol": Kind.TEXT, "date": Kind.DATE, "close": Kind.NUMBER}, ("symbol", "date"))
 
@@ -18,6 +18,7 @@ PRICES = RawTable("raw_prices", {"symbol": Kind.TEXT, "date": Kind.DATE, "close"
 WEAK_DATE_NAMES = ("datetime", "timestamp", "day", "time", "")
 DATE_NAMES = (*ROLES["date"], *WEAK_DATE_NAMES)
 BAR_NAMES = {"open", "high", "low", "volume"}
+MOST_FIELDS, FEWEST_BARS, WIDEST_BAR = 7, 12, 1.5
 # R's quantmod writes `GSPC.Close`, and pandas flattens yfinance's header to `Close_SPY`.
 FIELD = r"(?P<field>adj[._ ]?close|adjusted|close|open|high|low|volume)"
 FIELD_AND_ASSET = [
@@ -28,7 +29,8 @@ FIELD_AND_ASSET = [
 def read_securities(sheet: Sheet, is_yfinance: bool) -> Iterator[Block]:
     """A row of securities and a row of fields. Only yfinance's fields are plain words such as `Close`."""
     for header, date, names in securities(sheet):
-        if is_yfinance != any(row.position(*TERMINAL_CLOSE) for row in islice(sheet.headers(), header.row + 1)):
+        above = (row for row in sheet.headers() if row.row <= header.row)
+        if is_yfinance == any(row.position("close", *ADJUSTED_CLOSE) is not None for row in above):
             yield Block(sheet, header, {"date": date}, wide=Wide("symbol", "close", names))
 
 
@@ -63,6 +65,12 @@ def read_wide(sheet: Sheet) -> Iterator[Block]:
     if found := dated_header(sheet, DATE_NAMES):
         header, date, labels = found
         if not _are_fields(header.names) or sheet.declared.layout:
+            if not sheet.declared.layout and _are_bars(sheet, header, list(labels)):
+                raise UndeclaredError(
+                    "its columns move like one asset's open, high, low and close. Name the close `Close`. "
+                    "If they are several assets, declare `layout: prices_wide`.",
+                    "columns: {close: <the column of closes>}",
+                )
             yield Block(sheet, header, {"date": date}, wide=Wide("symbol", "close", labels))
 
 
@@ -77,7 +85,26 @@ def _are_fields(names: list[str]) -> bool:
     """Whether columns such as `GSPC.Open` and `GSPC.Close` describe one asset. OPEN and LOW alone are tickers."""
     words = set(re.findall("[a-z]+", " ".join(names)))
     has_close_and_more = words & {"close", "last"} and words & {*BAR_NAMES, "adjusted"}
-    return bool(has_close_and_more or "volume" in words or {"high", "low"} <= {*names})
+    return bool(has_close_and_more or "volume" in words or has_mnemonics(names) or {"high", "low"} <= {*names})
+
+
+def _are_bars(sheet: Sheet, header: Header, places: list[int]) -> bool:
+    """Whether one of the first four columns is always the high and one the low, and the others keep changing order."""
+    try:
+        rows = [[float(row[at].replace(",", ".")) for at in places[:4]] for row in first_rows(sheet, header)]
+    except ValueError:
+        return False
+    if not 4 <= len(places) <= MOST_FIELDS or not rows or any(max(row) > WIDEST_BAR * min(row) for row in rows):
+        return False
+    highs, lows = ([at for at in range(4) if all(row[at] == end(row) for row in rows)] for end in (max, min))
+    if len(highs) != 1 or len(lows) != 1:
+        return False
+    if len(rows) < FEWEST_BARS:
+        # Too few to tell by, so only a header in an unknown language is doubted.
+        return sheet.found_date is not None
+    first, second = {*range(4)} - {*highs, *lows}
+    rises = [row[first] < row[second] for row in rows]
+    return 4 * sum(today != before for before, today in pairwise(rises)) >= len(rows)
 
 
 def _refuse_other_assets(sheet: Sheet, place: int) -> None:

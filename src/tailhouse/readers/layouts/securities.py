@@ -5,12 +5,13 @@ Bloomberg, Refinitiv and yfinance write them. Each security may have a column of
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from tailhouse.errors import UserError
 from tailhouse.readers.files.dates import is_date, is_sure_date
 from tailhouse.readers.files.header import Header, bare_name
+from tailhouse.readers.files.numbers import is_number
 from tailhouse.readers.files.sheets import Sheet
 from tailhouse.readers.vocabulary import ROLES, TERMINAL_CLOSE
 
@@ -37,6 +38,7 @@ def securities(sheet: Sheet) -> Iterator[Securities]:
     start = next((at for at, row in enumerate(rows) if at and _is_data(row) and _closes(*rows[:at][-HEADER_ROWS:])), 0)
     stack = rows[:start][-HEADER_ROWS:]
     if not (fields := next((row for row in reversed(stack) if _closes(row)), None)):
+        yield from _pairs(sheet)
         return
     closes = _closes(fields)
     dates = {place for row in stack for place, label in enumerate(row.names) if bare_name(label) in DATE_LABELS}
@@ -57,16 +59,36 @@ def securities(sheet: Sheet) -> Iterator[Securities]:
         raise UserError("it has several columns of dates, and no row that names the security of each. Add one above.")
 
 
+def has_mnemonics(names: Iterable[str]) -> bool:
+    """Whether any name is one of Bloomberg's fields, such as PX_OPEN, and so names no asset."""
+    return any(name.startswith("px_") for name in names)
+
+
+def _pairs(sheet: Sheet) -> Iterator[Securities]:
+    """Without a row of fields, each security is a column of dates and one of values, with its name over either."""
+    if not (header := sheet.table_header):
+        return
+    first = next(row for row in sheet.head[header.row + 1 :] if any(row))
+    filled = [place for place, cell in enumerate(first) if cell]
+    dates = [place for place in filled if is_sure_date(first[place]) and not is_number(first[place])]
+    if len(dates) > 1 and filled == [place for date in dates for place in (date, date + 1)]:
+        names = [_name(header, date, date + 1) for date in dates]
+        if all(names) and len(set(names)) == len(names):
+            whole = Header(header.row, header.labels + [""] * (dates[-1] + 2 - len(header.labels)))
+            yield from (Securities(whole, date, {date + 1: name}) for date, name in zip(dates, names, strict=True))
+
+
 def _is_data(row: Header) -> bool:
     """True of a damaged row too. A title may hold a date, but only after a word."""
     first = next(filter(None, row.labels))
-    return is_date(first) or any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in row.labels)
+    is_figure = is_number(first) and any(map(is_date, row.labels[:50]))
+    return is_date(first) or is_figure or any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in row.labels)
 
 
 def _closes(*rows: Header) -> dict[int, int]:
     """The place of each close, with the rank of its name. yfinance's `Price` in the corner is no close."""
-    named = ((place, bare_name(name)) for row in rows for place, name in enumerate(row.names) if place)
-    return {place: CLOSE_RANKS[name] for place, name in named if name in CLOSE_RANKS}
+    named = ((place, bare_name(name)) for row in rows for place, name in enumerate(row.names))
+    return {place: CLOSE_RANKS[name] for place, name in named if name in CLOSE_RANKS and (place, name) != (0, "price")}
 
 
 def _naming_rows(above_data: list[Header], fields: Header, closes: Mapping[int, int]) -> Iterator[Header]:

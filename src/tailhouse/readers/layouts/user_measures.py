@@ -20,6 +20,8 @@ DATE_PARTS = ("year", "quarter", "month", "day")
 # What pandas calls the row numbers that it saves beside a table.
 ROW_NUMBERS = ("", "unnamed: 0", "__index_level_0__")
 SAMPLE_ROWS = 200
+# `1990-1` would be January.
+JOINED_QUARTER = {"date": (r"(\.0+)?-[Qq]?(\d+)(\.0+)?$", r"Q\2")}
 
 
 def read_long(sheet: Sheet) -> Iterator[Block]:
@@ -48,17 +50,20 @@ def read_wide(sheet: Sheet) -> Iterator[Block]:
             if places:
                 _check_columns(header, rows, places)
                 labels = {place: header.labels[place] for place in places}
-                yield Block(sheet, header, {"date": date}, wide=Wide("name", "value", labels))
+                quarters = JOINED_QUARTER if [header.names[at] for at in date] == ["year", "quarter"] else {}
+                yield Block(sheet, header, {"date": date}, wide=Wide("name", "value", labels), rewrites=quarters)
                 return
 
 
 def _date_places(header: Header, rows: list[Row], may_be_unnamed: bool) -> tuple[int, ...]:
-    """A column with a date's name, else the year and month, else the first column."""
+    """A column with a date's name, else the year and its month or quarter, else the first column."""
     for place in (header.names.index(name) for name in DATE_NAMES if name in header.names):
         if _mostly(rows, place, is_date):
             return (place,)
     if {"year", "month"} <= set(header.names):
         return tuple(header.names.index(name) for name in ("year", "month", "day") if name in header.names)
+    if {"year", "quarter"} <= set(header.names) and not (rows and is_date(rows[0][0])):
+        return header.names.index("year"), header.names.index("quarter")
     is_last_title = bool(rows) and is_date(rows[0][0])
     return (0,) if may_be_unnamed and is_last_title and _mostly(rows, 0, is_date) else ()
 
