@@ -3,11 +3,12 @@
     one name for each index. Python uses these macros too, through tailhouse.readers.asset_ids.
 #}
 {% macro asset_id(symbol) -%}
+    {#- Stooq's, Refinitiv's, and the words that Yahoo, Investing.com and people add. -#}
     {%- set marks = [
-        ['_(us|uk|de|jp|hk|hu)_d$', '.\\1'],
-        ['_d$', ''],
-        ['(?i)^([A-Z0-9]+)[.](O|OQ|N|K|P)$', '\\1'],
-        ['(?i)^[$^._]|[.]US$|[-_ ](DAILY|HISTORY|(HISTORICAL[-_ ]?)?(PRICES?|DATA)|(ETF )?STOCK PRICE HISTORY)$', ''],
+        '(?:_us)?_d$',
+        '(?i:^([A-Z0-9]+)[.](?:O|OQ|N|K|P)$)',
+        '(?i:^[$^._]|[.]US$)',
+        '(?i:[-_ ](?:DAILY|HISTORY|(?:HISTORICAL[-_ ]?)?(?:PRICES?|DATA)|(?:ETF )?STOCK PRICE HISTORY)$)',
     ] -%}
     regexp_replace(
         regexp_replace(
@@ -27,21 +28,20 @@
 
 {#
     The name in upper case, with single spaces, and without Quandl's prefix, Bloomberg's market sector and some further
-    marks. `Index` must be spelled as Bloomberg does, after a code in capitals, so that `Bond Index` stays whole.
+    marks. Whatever a pattern captures is kept. `Index` must be spelled as Bloomberg does, after a code in capitals, so
+    that `Bond Index` stays whole.
 #}
 {% macro without_marks(name, further) -%}
     {%- set marks = [
-        ['[\\s\\p{Z}]+', ' '],
-        ['^ | $', ''],
-        ['^(FRED|WIKI|EOD|YAHOO|CBOE)[-/](INDEX_)?| - (Value|Close|Adj[.] Close)$', ''],
-        ['^([A-Z0-9]+)[ _]Index$', '\\1'],
-        ['(?i)[ _](U[ANPQRSW][ _]Equity|Curncy|Comdty)$', ''],
-        ['(?i)^(\\S+ [A-Z]{2}) Equity$', '\\1'],
+        '^(?:FRED|WIKI|EOD|YAHOO|CBOE)[-/](?:INDEX_)?| - (?:Value|Close|Adj[.] Close)$',
+        '^([A-Z0-9]+)[ _]Index$',
+        '(?i:^([^ ]+)[ _](?:U[ANPQRSW][ _]Equity|Curncy|Comdty)$|^([^ ]+ [A-Z]{2}) Equity$)',
     ] + further -%}
-    upper(if(
-        regexp_full_match({{ name }}, '[A-Za-z0-9]*'),
-        {{ name }},
-        {{ 'regexp_replace(' * marks | length }}{{ name }}
-        {%- for pattern, replacement in marks %}, '{{ pattern }}', '{{ replacement }}', 'g'){% endfor %}
-    ))
+    upper(case
+        when regexp_full_match({{ name }}, '[A-Za-z0-9]*') then {{ name }}
+        else regexp_replace(
+            trim(regexp_replace({{ name }}, '[\s\p{Z}]+', ' ', 'g')),
+            '{{ marks | join("|") }}', '\1\2\3{{ "\\4" if further }}', 'g'
+        )
+    end)
 {%- endmacro %}

@@ -33,10 +33,13 @@ IDS = {
     "SPX": ["^GSPC", ".SPX", "SPX Index", "spx index", "^spx_d", "S&P  500 Historical Data", "YAHOO-INDEX_GSPC"],
     "VIX": ["VIXCLS", "FRED-VIXCLS", "CBOE Volatility Index Historical Data", "VIX_History"],
     "ZZ": ["zz.us", "zz_us_d", "ZZ US Equity", "ZZ UW EQUITY", "ZZ.O", "ZZ.N", "WIKI/ZZ", "ZZ Stock Price History"],
-    "ZZ.UK": ["zz_uk_d", "zz.uk"],
+    "ZZ_UK": ["zz_uk_d"],
     "ZZ LN": ["ZZ LN Equity", " zz\u00a0 ln "],
     "EURUSD": ["EURUSD Curncy"],
-    **{name.upper(): [name] for name in ("Bond Index", "US Equity", "BRK.A", "ZZ.L", "PSA_D", "CBOE", "O", "it's")},
+    **{
+        name.upper(): [name]
+        for name in ("Bond Index", "US Equity", "All ex US Equity", "BRK.A", "ZZ.L", "PSA_D", "CBOE", "O", "it's")
+    },
 }
 
 
