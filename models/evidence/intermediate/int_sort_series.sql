@@ -1,6 +1,7 @@
 {{ config(event_time='month') }}
 
--- The factors, and the measures that some sort or pricing test uses. A measure is marked, since a user's may bear a factor's name.
+-- The factors, and the measures that some sort or pricing test uses.
+-- A measure is marked, since a user's may bear a factor's name.
 with wanted as (
     select unnest(list_append(control_ids, 'measure ' || measure_id)) as series_id
     from {{ ref('int_sorts') }}

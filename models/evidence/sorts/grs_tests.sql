@@ -26,6 +26,7 @@ select
     if(tests.status <> 'ok' and sorts.status <> 'ok', sorts.status, tests.status) as status
 from {{ ref('est_grs_tests') }} as tests
 left join {{ ref('sorts') }} as sorts on tests.assets_id = sorts.sort_id
-left join {{ ref('int_pricings') }} as pricings on tests.assets_id = pricings.pricing_id and tests.measure_id is not null
+left join {{ ref('int_pricings') }} as pricings
+    on tests.assets_id = pricings.pricing_id and tests.measure_id is not null
 left join portfolio_sets on tests.assets_id = portfolio_sets.assets
 order by tests.assets_id, tests.factor_model

@@ -135,7 +135,9 @@ monthly_treasury_returns as (
         now.is_simulated or previous.is_simulated as is_simulated
     from bond_states as now
     inner join bond_states as previous
-        on now.dataset = previous.dataset and now.years = previous.years and now.month = previous.month + interval 1 month
+        on
+            now.dataset = previous.dataset and now.years = previous.years
+            and now.month = previous.month + interval 1 month
 ),
 
 -- Bollerslev, Todorov and Xu's split, in squared percent a month. The left tail's variance is nearly all premium.
@@ -148,7 +150,9 @@ variance_premium_parts as (
         tails.is_simulated or premiums.is_simulated as is_simulated
     from series as tails
     inner join series as premiums on tails.month = premiums.month
-    where tails.dataset = 'fred' and tails.series = 'ltv' and premiums.dataset = 'goyal_welch' and premiums.series = 'vrp'
+    where
+        tails.dataset = 'fred' and tails.series = 'ltv'
+        and premiums.dataset = 'goyal_welch' and premiums.series = 'vrp'
 ),
 
 derived as (

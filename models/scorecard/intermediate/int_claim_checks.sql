@@ -39,7 +39,8 @@ results as (
         variants.estimate * baseline.estimate > 0
         and (abs(variants.t_statistic) > 1.959964) = (abs(baseline.t_statistic) > 1.959964) as passes
     from slopes as variants
-    inner join slopes as baseline on variants.test_id = baseline.test_id and variants.horizon_months = baseline.horizon_months
+    inner join slopes as baseline
+        on variants.test_id = baseline.test_id and variants.horizon_months = baseline.horizon_months
     where baseline.measure_id = 'hellinger' and starts_with(variants.measure_id, 'hellinger_')
 
     union all by name

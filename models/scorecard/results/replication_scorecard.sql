@@ -3,7 +3,9 @@
 -- A user's own seed may lack the last three columns.
 with seeds as (
     {% for source in sources %}
-        select columns('^(paper|exhibit|statistic|kind|needs|role|reason|caveat)$'), published::varchar as printed  -- noqa: LT09
+        select
+            columns('^(paper|exhibit|statistic|kind|needs|role|reason|caveat)$'),
+            published::varchar as printed
         from {{ ref('published_' ~ source) }}
         union all by name
     {% endfor %}
