@@ -5,19 +5,23 @@ after three weekdays, and time on a curve is ACT/365 from the trade date.
 """
 
 from datetime import date
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
+from tailhouse.credit.contract_grid import fill_grid
 from tailhouse.numerics.arrays import Dates, Floats, Integers
 
 Day = date | np.datetime64 | str
 
 RECOVERY = 0.4
 SEMIANNUAL_ROLLS_FROM = np.datetime64("2015-12-20")
-SETTLEMENT_DAYS = 3
+# Every standard date from a March on, and the day on which a premium that falls due then is paid.
+TWENTIETHS = np.arange("1600-03", "3000-03", 3, dtype="datetime64[M]").astype("datetime64[D]") + 19
+PAYMENT_DAYS = np.busday_offset(TWENTIETHS, 0, "following").astype(int)
 
 
 class ZeroCurve(NamedTuple):
@@ -58,13 +62,12 @@ class Legs(NamedTuple):
 
 def standard_maturities(trade_date: Day, tenor_years: ArrayLike) -> Dates:
     """The 20th of March, June, September or December. Contracts rolled quarterly until 2015, and twice a year since."""
-    day = _day(trade_date)
-    months = np.asarray(tenor_years, dtype=float) * 12
-    if not (np.all(months > 0) and np.all(months % 3 == 0)):
+    day, months = _day(trade_date), np.asarray(tenor_years, dtype=float) * 12
+    if not all(count > 0 and count % 3 == 0 for count in months.ravel().tolist()):
         raise ValueError("tenor_years must be positive whole quarters of a year.")
-    month = (day - 19).astype("datetime64[M]").astype(int)
-    last_roll = month - (month - 2) % (6 if day >= SEMIANNUAL_ROLLS_FROM else 3)
-    return _twentieth(last_roll + 3 + months.astype(int))
+    last_roll = int(TWENTIETHS.searchsorted(day, "right")) - 1
+    last_roll -= last_roll % 2 if day >= SEMIANNUAL_ROLLS_FROM else 0
+    return TWENTIETHS[last_roll + 1 + months.astype(int) // 3]
 
 
 def standard_contracts(
@@ -74,41 +77,21 @@ def standard_contracts(
 
     `markit_fix` takes Markit's variant of the accrual on default, which restarts in each interval of the grid.
     """
-    day, dates = _day(trade_date), np.atleast_1d(np.asarray(maturities, dtype="datetime64[D]"))
-    ends = (dates - day).astype(int)
-    if ends.ndim != 1 or not len(ends) or ends[0] <= 1 or np.any(ends[1:] <= ends[:-1]):
+    day, dates = int(_day(trade_date).astype(int)), np.array(maturities, dtype="datetime64[D]", ndmin=1).view(int)
+    listed = dates.tolist()
+    if dates.ndim != 1 or not listed or any(later <= one for one, later in pairwise([day + 1, *listed])):
         raise ValueError("maturities must increase, and start at least two days after the trade date.")
     knots, log_knots = _knots(discount)
-
-    def log_discount(days: ArrayLike) -> Floats:
-        return through(knots, log_knots, np.asarray(days) / 365)
-
-    first, last = (one.astype("datetime64[M]").astype(int) for one in (day, dates[-1]))
-    paid = (_weekday(_twentieth(np.arange(first - (first - 2) % 3 - 3, last + 4, 3))) - day).astype(int)
-    paid = paid[np.searchsorted(paid, 1, "right") - 1 :]
-    # A day's risk is counted at its start, so a period's survival is observed the day before it ends.
-    grid = np.unique(np.concatenate([paid - 1, ends, np.round(knots * 365, 6)]))
-    grid = grid[(grid >= 0) & (grid <= ends[-1])]
-    final = np.searchsorted(paid, ends) - 1
-    period = np.minimum(np.searchsorted(paid - 1, grid[:-1], "right") - 1, final[:, None])
-
-    log_discounts, places = log_discount(grid), np.searchsorted(grid, ends)
-    is_period_end = (grid[1:] == paid[period + 1] - 1) & (period < final[:, None])
-    premiums = is_period_end * (np.diff(paid) * np.exp(log_discount(paid[1:])))[period]
-    last_payment = np.exp(log_discount((_weekday(dates) - day).astype(int)))
-    premiums[np.arange(len(ends)), places - 1] = (ends + 1 - paid[final]) * last_payment
-    # The standard model takes a default to come at noon.
-    accrued = (grid[:-1] - paid[period] + 1.5) * (not markit_fix)
-    settlement = float(np.exp(log_discount((np.busday_offset(day, SETTLEMENT_DAYS, "preceding") - day).astype(int))))
-    return Contracts(
-        years=grid / 365,
-        log_discounts=log_discounts,
-        ends=places,
-        accrued=accrued / 360,
-        premiums=premiums / 360 / np.exp(log_discounts[1:]),
-        rebate=float(1 - paid[0]) / 360 * settlement,
-        settlement_discount=settlement,
-    )
+    first, last = PAYMENT_DAYS.searchsorted([day + 1, listed[-1]], "right").tolist()
+    if first == 0 or last == len(PAYMENT_DAYS):
+        raise ValueError("trade_date and maturities must lie between the years 1601 and 2999.")
+    paid = PAYMENT_DAYS[first - 1 : last + 1] - day
+    most = len(paid) + len(dates) + len(knots)
+    grid, ends, amounts = np.zeros((2, most)), np.empty_like(dates), np.zeros((2, len(dates), most))
+    count, settlement = fill_grid(day, dates - day, paid, knots, log_knots, not markit_fix, grid, ends, amounts)
+    accrued, premiums = amounts[0, :, :count].copy(), amounts[1, :, :count].copy()
+    rebate = float(1 - paid[0]) / 360 * settlement
+    return Contracts(grid[0, : count + 1], grid[1, : count + 1], ends, accrued, premiums, rebate, settlement)
 
 
 def price_legs(contracts: Contracts, survival: ArrayLike, recovery: float = RECOVERY) -> Legs:
@@ -144,18 +127,11 @@ def through(knots: Floats, values: Floats, points: Floats) -> Floats:
 
 def _knots(discount: ZeroCurve | float) -> tuple[Floats, Floats]:
     curve = discount if isinstance(discount, tuple) else ([100.0], [discount])
-    years, rates = (np.append(0.0, part) for part in curve)
-    if years.shape != rates.shape or len(years) < 2 or not (np.diff(years).min() > 0 and np.abs(rates).max() < 1):
+    years, rates = ([0.0, *np.ravel(part).tolist()] for part in curve)
+    is_increasing = len(years) == len(rates) > 1 and all(later > one for one, later in pairwise(years))
+    if not (is_increasing and all(abs(rate) < 1 for rate in rates)):
         raise ValueError("discount needs positive increasing years, each with a rate as a decimal: 0.05, not 5.")
-    return years, -rates * years
-
-
-def _twentieth(months_since_1970: Integers) -> Dates:
-    return months_since_1970.astype("datetime64[M]").astype("datetime64[D]") + 19
-
-
-def _weekday(dates: Dates) -> Dates:
-    return np.busday_offset(dates, 0, "following")
+    return np.array(years), -np.multiply(rates, years)
 
 
 def _day(day: Day) -> np.datetime64:

@@ -87,6 +87,17 @@ def test_curves_that_cannot_be_fitted_get_a_status():
     assert np.isnan(curves.survival(TENORS)).all(axis=1).tolist() == [True] * 5 + [False] * 2
 
 
+def test_a_curve_is_the_same_among_others_as_alone():
+    rng, contracts = np.random.default_rng(0), contracts_on("2010-05-05")
+    spreads = 10 ** rng.uniform(-4, 0, (200, 1)) * rng.lognormal(0, 0.2, (200, 4))
+    spreads[150:][rng.random((50, 4)) < 0.3] = np.nan
+    together = bootstrap_survival(contracts, spreads)
+    alone = [bootstrap_survival(contracts, row) for row in spreads]
+    assert {"ok", "negative_hazard", "no_finite_hazard"} <= set(together.status)
+    assert together.status.tolist() == [one.status.item() for one in alone]
+    assert np.array_equal(together.survival(TENORS), [one.survival(TENORS)[0] for one in alone], equal_nan=True)
+
+
 def test_a_missing_tenor_is_passed_over():
     day = "2010-05-05"
     gapped = bootstrap_survival(contracts_on(day), [0.01, np.nan, 0.02, np.nan])
@@ -99,6 +110,7 @@ def test_a_missing_tenor_is_passed_over():
     [
         (lambda: contracts_on("2010-05-05", 5.0), "0.05, not 5"),
         (lambda: standard_contracts("2010-05-05", ["2009-06-20"], 0.05), "after the trade date"),
+        (lambda: standard_contracts("1500-05-05", ["2009-06-20"], 0.05), "between the years"),
         (lambda: standard_maturities("2010-05-05", [0.3]), "quarters"),
         (lambda: bootstrap_survival(contracts_on("2010-05-05"), [0.01]), "each of the 4 contracts"),
     ],
