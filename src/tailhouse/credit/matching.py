@@ -38,7 +38,7 @@ def match_five_year(average: AverageFirm, beliefs: Beliefs, firms: Firm, five_ye
     normal, most = is_stand_in * average.normal_intensity, np.where(is_stand_in, MAX_EXPOSURE, 1.0)
 
     def scaled(exposure: Floats) -> Firm:
-        return Firm(filled[0], exposure * filled[1], exposure * filled[2], *filled.process)
+        return Firm(filled[0], np.multiply(exposure, filled[1]), np.multiply(exposure, filled[2]), *filled.process)
 
     def hazard(exposure: Floats) -> Floats:
         frailty = frailty_survival(average.regimes, beliefs, *scaled(exposure)[1:3], EXACT_TENOR)
