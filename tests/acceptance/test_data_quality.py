@@ -162,7 +162,7 @@ def test_warnings_are_ranked_by_effect_and_early_ends_are_grouped(faulty):
 
 def test_the_summary_gives_the_worst_warnings_and_what_nothing_uses(faulty):
     assert {series for (series,) in faulty.rows("select series from unused_inputs")} == {
-        *("DGS1", "DGS10", "TB3MS", "INDPRO", "ZERO daily", "industries"),
+        *("DGS1", "DGS10", "TB3MS", "INDPRO", "ZERO daily", "table of industries"),
         *("wild_portfolios daily", "wild_portfolios monthly", "decimal_portfolios monthly"),
     }
     with duckdb.connect(faulty.path, read_only=True) as connection:

@@ -96,7 +96,7 @@ returns as (
 facts as (
     select
         path,
-        'industries' as series,
+        'table of industries' as series,
         'None of its tickers is in a panel in stocks/. For CRSP, name the stocks in a column permno.' as remedy
     from {{ ref('stg_stocks__facts') }}
     group by path
