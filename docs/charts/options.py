@@ -18,6 +18,7 @@ VARIANCES = """select underlying, date, model_free_volatility ** 2 as "Implied",
 
 def draw(warehouse: DuckDBPyConnection) -> Iterator[tuple[str, Figure]]:
     yield "left_tail", against_cboe(warehouse, "LTV", "Left tail volatility")
+    yield "left_tail_by_expiry", by_expiry(warehouse, "2023-04-10")
     yield "model_free_volatility", against_cboe(warehouse, "VIX", "Model-free volatility")
     yield "risk_neutral_moments", against_cboe(warehouse, "SKEW", "100 − 10 × skewness", "Index points")
     yield "right_tail", in_2019(warehouse, "Left and right tail volatility", "Percent a year", TAILS)
@@ -42,6 +43,27 @@ def against_cboe(warehouse: DuckDBPyConnection, index_name: str, title: str, uni
     others.set(title="From Cboe's later downloads", xlabel=unit)
     others.invert_yaxis()
     figure.legend(ncols=2, loc="outside lower center")
+    return figure
+
+
+def by_expiry(warehouse: DuckDBPyConnection, day: str) -> Figure:
+    chosen = "where underlying = 'SPX' and side = 'left' and date = ?"
+    expiries = warehouse.execute(f"from tail_estimates_by_expiry {chosen}", [day]).df()
+    indices = dict(
+        warehouse.execute(f"select measure_id, tail_volatility from tail_indices_daily {chosen}", [day]).fetchall()
+    )
+    figure, axes = plt.subplots()
+    is_recent = expiries.expiry.dt.day_name().isin(["Tuesday", "Thursday"])
+    groups = (~is_recent, INK, "Monday, Wednesday or Friday"), (is_recent, ACCENT, "Tuesday or Thursday")
+    for rows, colour, label in groups:
+        shown = expiries[rows]
+        axes.scatter(shown.trading_days, shown.tail_volatility, 2 * shown.quote_count, colour, alpha=0.6, label=label)
+    axes.axhline(indices["ltv_spx"], color=ACCENT, linewidth=1, label="ltv_spx")
+    axes.axhline(indices["ltv_spx_mon_wed_fri"], color=INK, linewidth=1, label="ltv_spx_mon_wed_fri")
+    axes.plot(21, indices["ltv_spx_21_days"], "x", color=THIRD, markeredgewidth=2, label="ltv_spx_21_days")
+    axes.set(title=f"LTV from each S&P 500 expiry on {day}, sized by its number of puts", ylim=(0, 11))
+    axes.set(xlabel="Trading days to expiry", ylabel="Percent a year")
+    figure.legend(ncols=3, loc="outside lower center")
     return figure
 
 

@@ -40,12 +40,6 @@
 {%- endmacro %}
 
 
-{# How many at-the-money standard deviations from the forward make a quote deep. #}
-{% macro deep_threshold(is_call) -%}
-    if({{ is_call }}, {{ setting('tail_call_threshold') }}, {{ setting('tail_put_threshold') }})
-{%- endmacro %}
-
-
 {# Over a day's slices: `ok` if one within the range is usable, else the obstacle of the one that got furthest. #}
 {% macro best_slice_status(is_in_range) -%}
     case

@@ -32,7 +32,7 @@ models:
   - name: int_option_strikes
     description: The call beside the put. One row for each slice and strike.
   - name: int_option_tail_quotes
-    description: The deep quotes that enter the tail indices. One row for each slice and kept strike.
+    description: The deep quotes that enter the tail indices. One row for each slice, threshold and kept strike.
   - name: int_option_term_chains
     description: The chains of the slices that stand for 30 days. One row for each such slice and strike.
   - name: int_option_terms
@@ -50,4 +50,14 @@ models:
   - name: int_state_price_risk_daily
     description: Value at risk and shortfall from the state-price density. One row for each underlying and day.
   - name: int_tail_estimates_daily
-    description: The shape and level of the jump tails. One row for each underlying, day, side and pooling.
+    description: The shape and level of the jump tails. One row for each spec, underlying, day and pooling.
+  - name: int_tail_pooled_fits
+    description: The tail fitted to all of a spec's expiries together. One row for each spec, underlying, day and pooling.
+  - name: int_tail_slice_fits
+    description: The tail fitted to one slice. One row for each slice, side and threshold that has a deep quote.
+  - name: int_tail_slices
+    description: The slices that the tail specs use. One row for each spec and slice.
+  - name: int_tail_specs
+    description: The tail specs, with the settings filled in. One row for each spec.
+  - name: int_tail_tenor_fits
+    description: The tail at a fixed tenor. One row for each such spec, underlying and day whose expiries bracket it.

@@ -5,7 +5,6 @@ with quoted as (
         date,
         bool_or(is_index) as is_index,
         bool_or(is_simulated) as is_simulated,
-        {{ best_slice_status('trading_days between 6 and 31') }} as tail_status,
         {{ best_slice_status('calendar_days between 7 and 75') }} as horizon_status
     from {{ ref('int_option_slices') }}
     group by all

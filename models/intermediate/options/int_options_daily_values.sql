@@ -1,6 +1,6 @@
 {{ config(materialized='cached_view') }}
 
--- Every option measure by underlying and day. `stem` and the underlying make its measure_id.
+-- Every option measure by underlying and day. Its `kind` is its measure_id with a * for the underlying.
 with tails as (
     select * from {{ ref('int_left_tail_daily') }}
 ),
@@ -9,21 +9,29 @@ moments as (
     select * from {{ ref('int_option_moments_daily') }}
 ),
 
-stacked (stem, underlying, date, value, status, looks_ahead) as (
-    {%- for stem in ['ltv', 'ltp'] %}
-        select
-            '{{ stem }}' as stem,
-            underlying,
-            date,
-            {{ stem }},
-            status,
-            pooling = 'weekly' as looks_ahead
-        from tails
-        union all
-    {%- endfor %}
+stacked (kind, underlying, date, value, status, looks_ahead) as (
+    select
+        spec_id as kind,
+        underlying,
+        date,
+        tail_volatility,
+        status,
+        pooling = 'weekly' as looks_ahead
+    from {{ ref('int_tail_estimates_daily') }}
+    where is_chosen
+    union all
+    select
+        'ltp_*' as kind,
+        underlying,
+        date,
+        ltp,
+        status,
+        pooling = 'weekly' as looks_ahead
+    from tails
+    union all
     {%- for stem in ['atm_volatility', 'model_free_volatility', 'skewness', 'variance_premium'] %}
         select
-            '{{ stem }}' as stem,
+            '{{ stem }}_*' as kind,
             underlying,
             date,
             {{ stem }},
@@ -33,26 +41,7 @@ stacked (stem, underlying, date, value, status, looks_ahead) as (
         union all
     {%- endfor %}
     select
-        'rtv' as stem,
-        underlying,
-        date,
-        rtv,
-        status,
-        pooling = 'weekly' as looks_ahead
-    from {{ ref('int_right_tail_daily') }}
-    union all
-    select
-        'ltv_trailing' as stem,
-        underlying,
-        date,
-        tail_volatility,
-        status,
-        false as looks_ahead
-    from {{ ref('int_tail_estimates_daily') }}
-    where side = 'left' and pooling = 'trailing'
-    union all
-    select
-        'option_shortfall' as stem,
+        'option_shortfall_*' as kind,
         underlying,
         date,
         excess_shortfall,
@@ -62,8 +51,8 @@ stacked (stem, underlying, date, value, status, looks_ahead) as (
 )
 
 select
-    stem || '_' || regexp_replace(lower(underlying), '[^a-z0-9]', '_', 'g') as measure_id,
-    stem,
+    replace(kind, '*', {{ underlying_in_id('underlying') }}) as measure_id,
+    kind,
     underlying,
     date,
     value,

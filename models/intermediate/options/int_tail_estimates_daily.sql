@@ -1,95 +1,70 @@
--- Medians are taken over a list for each day: grouped medians would hold every pooled quote at once, and cannot spill.
-with chains as (
+with slice_statuses as (
     select
+        spec_id,
         underlying,
         date,
-        is_call,
-        list({ 'price': scaled_price, 'log_moneyness': log_moneyness }) as quotes,
-        list(abs(1 - slope)) filter (slope is not null) as steepness
-    from {{ ref('int_option_tail_quotes') }}
+        {{ best_slice_status('true') }} as slice_status
+    from {{ ref('int_tail_slices') }}
     group by all
 ),
 
-pools as (
+fits as (
+    select * from {{ ref('int_tail_pooled_fits') }}
+    union all by name
+    select * from {{ ref('int_tail_tenor_fits') }}
+),
+
+spec_days as (
     select
-        quoted.*,
-        sides.is_call,
-        chains.quotes,
-        chains.steepness as of_day,
-        flatten(list(chains.steepness) over same_week) as of_week,
-        flatten(list(chains.steepness) over last_five) as of_last_five,
-        sessions.session_number is not null as is_session
+        spec_id,
+        underlying,
+        date,
+        specs.side,
+        specs.is_main,
+        coalesce(fits.pooling, 'daily') as pooling,
+        fits.is_paper_pooling,
+        coalesce(fits.is_chosen, true) as is_chosen,
+        fits.alpha,
+        fits.phi,
+        coalesce(fits.pair_count, 0) as pair_count,
+        coalesce(fits.quote_count, 0) as quote_count,
+        {{ tail_theta('specs.jump_deviations', 'quoted.atm_volatility') }} as theta,
+        case
+            when quoted.horizon_status = 'market_closed' then 'market_closed'
+            when slice_statuses.slice_status = 'ok' and fits.spec_id is null then 'tenor_not_bracketed'
+            else coalesce(slice_statuses.slice_status, 'no_expiry_in_range')
+        end as obstacle
     from {{ ref('int_option_days') }} as quoted
-    cross join (values (false), (true)) as sides (is_call)
-    left join chains using (underlying, date, is_call)
-    left join {{ ref('int_trading_days') }} as sessions using (date)
-    window
-        same_week as (partition by quoted.underlying, sides.is_call, date_trunc('week', quoted.date)),
-        last_five as (
-            partition by quoted.underlying, sides.is_call order by sessions.session_number
-            range between 4 preceding and current row
-        )
+    inner join {{ ref('int_tail_specs') }} as specs on specs.underlyings in ('*', quoted.underlying)
+    left join slice_statuses using (spec_id, underlying, date)
+    left join fits using (spec_id, underlying, date)
 ),
 
-shapes as (
-    select
-        pools.* exclude (of_day, of_week, of_last_five, is_session),  -- noqa: RF02
-        unnest(['daily', 'weekly', 'trailing']) as pooling,
-        unnest(list_transform([of_day, of_week, of_last_five], lambda pool: {
-            'pair_count': if(is_session, len(pool), 0)::integer,
-            'alpha': if(len(pool) >= 4, nullif(list_median(pool), 0), null)
-        })) as shape
-    from pools
-),
-
-estimates as (
-    select
-        * exclude (quotes, shape),
-        shape['pair_count'] as pair_count,
-        shape['alpha'] as alpha,
-        len(quotes)::integer as quote_count,
-        -- Put prices go as strike^(1 + α), and call prices as strike^(1 - α).
-        1 + if(is_call, -alpha, alpha) as exponent,
-        exp(list_median(list_transform(
-            quotes, lambda deep: ln(deep['price'] * alpha * abs(exponent)) - exponent * deep['log_moneyness']
-        ))) as phi
-    from shapes
-),
-
-parameters as (
+judged as (
     select
         *,
-        -- Ten standard deviations of a week.
-        10 * atm_volatility * sqrt(5 / 252) as theta,
-        case
-            when tail_status <> 'ok' then tail_status
-            when coalesce(pair_count, 0) < 4 then 'too_few_pairs'
-            when quote_count is null then 'no_deep_quotes'
-            when not coalesce(isfinite(phi) and phi > 0, false) then 'degenerate_tail'
-            when theta is null then 'no_atm_volatility'
-            else 'ok'
-        end as status
-    from estimates
+        {{ tail_status('obstacle') }} as status
+    from spec_days
 )
 
 select
+    replace(spec_id, '*', {{ underlying_in_id('underlying') }}) as measure_id,
+    spec_id,
+    is_main,
+    is_chosen,
     underlying,
     date,
-    if(is_call, 'right', 'left') as side,
+    side,
     pooling,
-    pooling = if(is_index and date >= '2013-01-01', 'daily', 'weekly') as is_paper_pooling,
+    is_paper_pooling,
     if(status = 'ok', alpha, null) as alpha,
     if(status = 'ok', phi, null) as phi,
     theta,
-    if(
-        status = 'ok',
-        100 * sqrt(phi * exp(-alpha * theta) * (alpha * theta * (alpha * theta + 2) + 2) / alpha ** 3),
-        null
-    ) as tail_volatility,
+    if(status = 'ok', {{ tail_volatility() }}, null) as tail_volatility,
     if(status = 'ok', phi * exp(-0.1 * alpha) / alpha, null) as jump_intensity,
     1 - exp(-jump_intensity * 5 / 252) as tail_probability,
-    coalesce(pair_count, 0) as pair_count,
-    coalesce(quote_count, 0) as quote_count,
+    pair_count,
+    quote_count,
     status
-from parameters
-order by date, underlying, side, pooling
+from judged
+order by date, underlying, side, spec_id, pooling

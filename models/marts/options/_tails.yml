@@ -57,7 +57,7 @@ models:
     columns:
       - *underlying
       - *date
-      - {name: side, data_type: varchar, description: left or right.}
+      - &side {name: side, data_type: varchar, description: left or right.}
       - *pooling
       - name: is_paper_pooling
         data_type: boolean
@@ -65,9 +65,50 @@ models:
       - *alpha
       - *phi
       - *theta
-      - {name: tail_volatility, data_type: double, description: "LTV or RTV, in percent a year."}
+      - &volatility {name: tail_volatility, data_type: double, description: "LTV or RTV, in percent a year."}
       - *intensity
-      - {name: tail_probability, data_type: double, description: LTP or RTP.}
+      - &probability {name: tail_probability, data_type: double, description: LTP or RTP.}
+      - *pairs
+      - *quotes
+      - *status
+
+  - name: tail_indices_daily
+    description: Every variant in tail_specs, with its parameters. One row for each measure and day with quotes.
+    config: *needs
+    data_tests:
+      - well_formed: {arguments: {key: [measure_id, date]}}
+    columns:
+      - {name: measure_id, data_type: varchar, description: "{{ doc('measure_id') }}"}
+      - *underlying
+      - *date
+      - *side
+      - *pooling
+      - *alpha
+      - *phi
+      - *theta
+      - *volatility
+      - *intensity
+      - *probability
+      - *pairs
+      - *quotes
+      - *status
+
+  - name: tail_estimates_by_expiry
+    description: Both tails, fitted to each expiry alone. One row for each underlying, day, side and slice that the index uses.
+    config: *needs
+    data_tests:
+      - well_formed: {arguments: {key: [underlying, date, side, expiry, settlement]}}
+    columns:
+      - *underlying
+      - *date
+      - *side
+      - {name: expiry, data_type: date, description: The session on which the contracts settle.}
+      - {name: settlement, data_type: varchar, description: AM or PM.}
+      - {name: trading_days, data_type: integer, description: The sessions from the date to the expiry.}
+      - *alpha
+      - *phi
+      - *theta
+      - *volatility
       - *pairs
       - *quotes
       - *status

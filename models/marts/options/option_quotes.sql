@@ -1,6 +1,23 @@
 {{ config(materialized='cached_view') }}
 
-with kept as (
+with main_specs as (
+    select * from {{ ref('int_tail_specs') }}
+    where is_main
+),
+
+members as (
+    select
+        underlying,
+        date,
+        expiry,
+        settlement,
+        is_call,
+        threshold
+    from {{ ref('int_tail_slices') }}
+    semi join main_specs using (spec_id)
+),
+
+kept as (
     select
         underlying,
         date,
@@ -10,6 +27,7 @@ with kept as (
         strike,
         true as is_kept
     from {{ ref('int_option_tail_quotes') }}
+    semi join members using (underlying, date, expiry, settlement, is_call, threshold)
 )
 
 select
@@ -29,11 +47,12 @@ select
         when quotes.listing > 1 then 'second_listing'
         when kept.is_kept then 'kept'
         when slices.status = 'market_closed' then slices.status
-        when slices.trading_days < 6 then 'expiry_too_near'
-        when coalesce(slices.trading_days > 31, true) then 'expiry_too_far'
+        when slices.trading_days < main_specs.min_days then 'expiry_too_near'
+        when coalesce(slices.trading_days > main_specs.max_days, true) then 'expiry_too_far'
+        when members.threshold is null then 'other_weekday'
         when slices.status <> 'ok' then slices.status
         when is_call <> (strike > slices.forward) then 'in_the_money'
-        when abs(ln(strike / slices.forward)) < slices.atm_deviation * {{ deep_threshold('is_call') }} then 'not_deep'
+        when abs(ln(strike / slices.forward)) < slices.atm_deviation * members.threshold then 'not_deep'
         when coalesce(quotes.bid, 0) = 0 then 'no_bid'
         when coalesce(quotes.ask, 0) = 0 then 'no_ask'
         when quotes.ask < quotes.bid then 'crossed'
@@ -42,4 +61,6 @@ select
     quotes.path
 from {{ ref('int_option_quotes') }} as quotes
 inner join {{ ref('option_slices') }} as slices using (underlying, date, expiry, settlement)
+left join main_specs using (is_call)
+left join members using (underlying, date, expiry, settlement, is_call)
 left join kept using (underlying, date, expiry, settlement, is_call, strike)

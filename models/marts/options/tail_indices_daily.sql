@@ -1,0 +1,17 @@
+select
+    measure_id,
+    underlying,
+    date,
+    side,
+    pooling,
+    alpha,
+    phi,
+    theta,
+    tail_volatility,
+    jump_intensity,
+    tail_probability,
+    pair_count,
+    quote_count,
+    status
+from {{ ref('int_tail_estimates_daily') }}
+where is_chosen
