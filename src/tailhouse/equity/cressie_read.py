@@ -5,16 +5,20 @@ discrepancy is m = (1 + γu)^(1/γ), with u = α + λ'x. The multipliers minimis
 mean(f(u)) - α, where f' = m. The limit at γ = 0 is exp(u), and for γ > 0 m is truncated at zero.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.numerics.arrays import Floats, Integers, compiled, dot
+from tailhouse.numerics.arrays import Floats, Integers, compiled, dot, inlined
 
 OK, ARBITRAGE, NOT_CONVERGED = range(3)
 STATUSES = np.array(["ok", "arbitrage", "not_converged"], dtype=object)
 TOLERANCE = 1e-12
 MAX_STEPS = 500
+
+# Sums over the states may be taken in any order, so that the processor adds several at once.
+summing = partial(compiled, fastmath={"reassoc", "contract"})
 
 
 class RiskNeutral(NamedTuple):
@@ -59,7 +63,7 @@ def _solve_windows(returns: Floats, gamma: float, ridge: float) -> tuple[Floats,
     return probabilities, codes
 
 
-@compiled
+@inlined
 def _discount_factor(base: float, gamma: float) -> tuple[float, float, float]:
     """f, m = f' and f'' at a state whose `base` is 1 + γu, or u itself when γ = 0. f is infinite off its domain."""
     if gamma == 0:
@@ -67,8 +71,48 @@ def _discount_factor(base: float, gamma: float) -> tuple[float, float, float]:
         return factor, factor, factor
     if base <= 0:
         return (0.0 if gamma > 0 else np.inf), 0.0, 0.0
-    factor = 1 / (base * base) if gamma == -0.5 else base ** (1 / gamma)
+    factor = base ** (1 / gamma)
     return (-np.log(base) if gamma == -1 else factor * base / (gamma + 1)), factor, factor / base
+
+
+@summing
+def _mean_term(bases: Floats, change: Floats, length: float, gamma: float, factors: Floats, slopes: Floats) -> float:
+    """The mean of f at `bases + length * change`. It fills `factors` and `slopes` with f' and f''."""
+    total, outside = 0.0, 0
+    if gamma == -0.5:
+        for state in range(len(bases)):
+            inverse = 1 / (bases[state] + length * change[state])
+            factors[state], slopes[state] = inverse**2, inverse**3
+            total += 2 * inverse
+            outside += inverse < 0
+    else:
+        for state in range(len(bases)):
+            term, factors[state], slopes[state] = _discount_factor(bases[state] + length * change[state], gamma)
+            total += term
+    return np.inf if outside else total / len(bases)
+
+
+@summing
+def _fill_gradient(design: Floats, factors: Floats, gradient: Floats) -> None:
+    size, count = design.shape
+    for row in range(size):
+        total = 0.0
+        for state in range(count):
+            total += design[row, state] * factors[state]
+        gradient[row] = total / count
+
+
+@summing
+def _fill_hessian(design: Floats, slopes: Floats, ridge: float, hessian: Floats) -> None:
+    """Its lower triangle."""
+    size, count = design.shape
+    for row in range(size):
+        for column in range(row + 1):
+            total = 0.0
+            for state in range(count):
+                total += design[row, state] * slopes[state] * design[column, state]
+            hessian[row, column] = total * (1 / count)
+        hessian[row, row] += ridge if row else 0.0
 
 
 @compiled
@@ -79,44 +123,41 @@ def _newton(design: Floats, gamma: float, ridge: float, factors: Floats) -> int:
     hessian, slopes, change = np.zeros((size, size)), np.zeros(count), np.zeros(count)
     # Bases are updated, not recomputed from the multipliers: near an arbitrage some are too small for that.
     bases = np.full(count, 0.0 if gamma == 0 else 1.0)
+    dual = _mean_term(bases, change, 0.0, gamma, factors, slopes)
     for _ in range(MAX_STEPS):
-        dual = 0.0
-        for state in range(count):
-            term, factors[state], slopes[state] = _discount_factor(bases[state], gamma)
-            dual += term / count
-        error = 0.0
-        for row in range(size):
-            priced = dot(design[row], factors) / count
-            gradient[row] = priced + ridge * multipliers[row] if row else priced - 1
+        _fill_gradient(design, factors, gradient)
+        gradient[0] -= 1
+        error = abs(gradient[0])
+        for row in range(1, size):
+            gradient[row] += ridge * multipliers[row]
             error = max(error, abs(gradient[row]))
         if error < TOLERANCE:
             return OK
         if ridge == 0 and _is_arbitrage(design, multipliers):
             return ARBITRAGE
 
-        for row in range(size):
-            for state in range(count):
-                change[state] = design[row, state] * slopes[state] / count
-            for column in range(row + 1):
-                hessian[row, column] = dot(change, design[column])
-            hessian[row, row] += ridge if row else 0.0
+        _fill_hessian(design, slopes, ridge, hessian)
         _solve_positive(hessian, gradient, step)
         for state in range(count):
             change[state] = 0.0
-            for row in range(size):
-                change[state] -= (gamma if gamma else 1.0) * step[row] * design[row, state]
+        for row in range(size):
+            weight = (gamma if gamma else 1.0) * step[row]
+            for state in range(count):
+                change[state] -= weight * design[row, state]
 
         # Halve the step until it is feasible and lowers the dual, as far as rounding lets us see.
         length, descent = 1.0, dot(gradient, step)
-        while length > 1e-30:
-            rise = length * step[0] - dual
-            for state in range(count):
-                rise += _discount_factor(bases[state] + length * change[state], gamma)[0] / count
+        while True:
+            trial = _mean_term(bases, change, length, gamma, factors, slopes)
+            rise = length * step[0] - dual + trial
             for row in range(1, size):
                 rise += ridge * length * step[row] * (length * step[row] / 2 - multipliers[row])
             if rise <= 1e-14 * (1 + abs(dual) + abs(length * step[0])) - 1e-4 * length * descent:
                 break
             length /= 2
+            if length < 1e-30:
+                return NOT_CONVERGED
+        dual = trial
         for row in range(size):
             multipliers[row] -= length * step[row]
         for state in range(count):
@@ -143,14 +184,19 @@ def _solve_positive(matrix: Floats, right: Floats, solution: Floats) -> None:
     """Cholesky's method in place on the lower triangle; a call to LAPACK costs more than the whole solve."""
     size = len(right)
     for row in range(size):
+        pivot, forward = matrix[row, row], right[row]
         for column in range(row):
-            inner = dot(matrix[row, :column], matrix[column, :column])
-            matrix[row, column] = (matrix[row, column] - inner) / matrix[column, column]
-        # The floor keeps redundant assets from making the matrix singular.
-        pivot = matrix[row, row] - dot(matrix[row, :row], matrix[row, :row])
-        matrix[row, row] = np.sqrt(max(pivot, 1e-15 * matrix[row, row], 1e-30))
-        solution[row] = (right[row] - dot(matrix[row, :row], solution[:row])) / matrix[row, row]
+            entry = matrix[row, column]
+            for earlier in range(column):
+                entry -= matrix[row, earlier] * matrix[column, earlier]
+            entry = matrix[row, column] = entry * matrix[column, column]
+            pivot -= entry**2
+            forward -= entry * solution[column]
+        # The diagonal keeps reciprocals. The floor stops redundant assets from making the matrix singular.
+        matrix[row, row] = 1 / np.sqrt(max(pivot, 1e-15 * matrix[row, row], 1e-30))
+        solution[row] = forward * matrix[row, row]
     for row in range(size - 1, -1, -1):
+        backward = solution[row]
         for later in range(row + 1, size):
-            solution[row] -= matrix[later, row] * solution[later]
-        solution[row] /= matrix[row, row]
+            backward -= matrix[later, row] * solution[later]
+        solution[row] = backward * matrix[row, row]

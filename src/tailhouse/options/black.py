@@ -3,15 +3,18 @@
 import math
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 from scipy.special import erfcx, ndtr
 
-from tailhouse.numerics.arrays import Booleans, Floats, compiled
+from tailhouse.numerics.arrays import Booleans, Floats, compiled, inlined
 
-ROOT_TWO, ROOT_TWO_PI = math.sqrt(2), math.sqrt(2 * math.pi)
+ROOT_HALF, ROOT_TWO_PI = math.sqrt(0.5), math.sqrt(2 * math.pi)
 # Householder's method quadruples the digits, so a step this small leaves an error near 1e-12.
 LAST_STEP = 1e-3
 MAX_STEPS = 100
+BLOCK = 256
+ERFCX_CENTRE, ERFCX_DEGREE = 4.0, 22
 GUESS_SPACING, GUESS_COUNT = 1 / 64, 1720
 
 
@@ -49,54 +52,116 @@ def _flags(is_call: ArrayLike) -> Booleans:
 def _tabulate_guesses() -> Floats:
     """For small s, Black's value b at log-moneyness x is Bachelier's: s/(x + b) is then a function of x/b alone."""
     depth = np.geomspace(1e-6, 38, 20_000)
-    log_value = np.log(1 / ROOT_TWO_PI - depth * erfcx(depth / ROOT_TWO) / 2) - depth**2 / 2
+    log_value = np.log(1 / ROOT_TWO_PI - depth * erfcx(depth * ROOT_HALF) / 2) - depth**2 / 2
     abscissa = np.sqrt(np.logaddexp(0, np.log(depth) - log_value))
     return np.interp(GUESS_SPACING * np.arange(GUESS_COUNT), abscissa, 1 / (depth + np.exp(log_value)))
 
 
-_GUESSES = _tabulate_guesses()
+def _fit_erfcx() -> Floats:
+    """For x ≥ 0, (x + c)·erfcx(x) is a polynomial in (x - c)/(x + c) to within rounding."""
+    ratios = chebyshev.chebpts2(400)[:-1]
+    scaled = 2 * ERFCX_CENTRE / (1 - ratios) * erfcx(ERFCX_CENTRE * (1 + ratios) / (1 - ratios))
+    fit = chebyshev.chebfit(ratios, scaled, ERFCX_DEGREE)
+    # Fitting the residuals once more recovers the last digit.
+    fit += chebyshev.chebfit(ratios, scaled - chebyshev.chebval(ratios, fit), ERFCX_DEGREE)
+    return np.asarray(chebyshev.cheb2poly(fit), np.float64)
+
+
+_GUESSES, _ERFCX = _tabulate_guesses(), _fit_erfcx()
 
 
 @compiled
 def _invert_all(
     prices: Floats, forwards: Floats, strikes: Floats, years: Floats, are_calls: Booleans, guesses: Floats
 ) -> Floats:
+    """Solve for the total deviation s at which each out-of-the-money option, over √(FK), is worth its target.
+
+    The distance is the absolute log-moneyness x, and the growth is e^(x/2).
+    Each stage runs over a block of quotes before the next begins, so that the processor overlaps their work.
+    """
     volatilities = np.full(len(prices), np.nan)
-    for index in range(len(prices)):
-        forward, strike = forwards[index], strikes[index]
-        time_value = prices[index] - max(forward - strike if are_calls[index] else strike - forward, 0.0)
-        low, high = min(forward, strike), max(forward, strike)
-        if 1e-300 * high < time_value < low and 0 < years[index] < np.inf:
-            growth = math.sqrt(high / low)
-            deviation = _invert(time_value / (low * growth), growth, guesses)
-            volatilities[index] = deviation / math.sqrt(years[index])
+    rows, targets, growths, distances = np.empty(BLOCK, np.int64), np.empty(BLOCK), np.empty(BLOCK), np.empty(BLOCK)
+    deviations, values, vegas = np.empty(BLOCK), np.empty(BLOCK), np.empty(BLOCK)
+    logs, steps = np.empty(BLOCK), np.empty(BLOCK)
+    for start in range(0, len(prices), BLOCK):
+        count = 0
+        for row in range(start, min(start + BLOCK, len(prices))):
+            forward, strike = forwards[row], strikes[row]
+            time_value = prices[row] - max(forward - strike if are_calls[row] else strike - forward, 0.0)
+            low, high = min(forward, strike), max(forward, strike)
+            if 1e-300 * high < time_value < low and 0 < years[row] < np.inf:
+                growth = math.sqrt(high / low)
+                rows[count], growths[count], targets[count] = row, growth, time_value / (low * growth)
+                count += 1
+        for quote in range(count):
+            distances[quote] = 2 * math.log(growths[quote])
+        for quote in range(count):
+            logs[quote] = math.log(1 + distances[quote] / targets[quote])
+        for quote in range(count):
+            deviations[quote] = _guess(targets[quote], distances[quote], math.sqrt(logs[quote]), guesses)
+
+        for _ in range(MAX_STEPS):
+            for quote in range(count):
+                vegas[quote] = math.exp(-((distances[quote] / deviations[quote]) ** 2) / 2 - deviations[quote] ** 2 / 8)
+            for quote in range(count):
+                values[quote] = _value(distances[quote], deviations[quote], growths[quote], vegas[quote])
+            for quote in range(count):
+                logs[quote] = math.log(targets[quote] / values[quote])
+            for quote in range(count):
+                slope = vegas[quote] / (ROOT_TWO_PI * values[quote])
+                steps[quote] = _step(logs[quote], slope, distances[quote], deviations[quote])
+            # The quotes that need another step move to the front.
+            left = 0
+            for quote in range(count):
+                deviation = max(deviations[quote] + steps[quote], deviations[quote] / 2)
+                if abs(steps[quote]) < LAST_STEP * min(deviation, 1.0):
+                    volatilities[rows[quote]] = deviation / math.sqrt(years[rows[quote]])
+                else:
+                    rows[left], targets[left], growths[left] = rows[quote], targets[quote], growths[quote]
+                    distances[left], deviations[left] = distances[quote], deviation
+                    left += 1
+            count = left
+            if not count:
+                break
     return volatilities
 
 
-@compiled
-def _invert(target: float, growth: float, guesses: Floats) -> float:
-    """The total deviation s at which an out-of-the-money option, over √(FK), is worth `target`; growth is e^(x/2).
-
-    The equation is solved in logs, where it is nearly straight however deep the option.
-    """
-    distance = 2 * math.log(growth)
-    position = math.sqrt(math.log(1 + distance / target)) / GUESS_SPACING
+@inlined
+def _guess(target: float, distance: float, abscissa: float, guesses: Floats) -> float:
+    position = abscissa / GUESS_SPACING
     node = int(position)
     deviation = (distance + target) * (guesses[node] + (position - node) * (guesses[node + 1] - guesses[node]))
     # Black's vega is Bachelier's times exp(-s²/8). Allowing for that, one step is nearly always enough.
-    deviation *= 1 + deviation**4 / (24 * deviation**2 + 8 * distance**2)
-    for _ in range(MAX_STEPS):
-        depth, half = distance / deviation, deviation / 2
-        value = (math.erfc((depth - half) / ROOT_TWO) / growth - growth * math.erfc((depth + half) / ROOT_TWO)) / 2
-        slope = math.exp(-(depth**2 + half**2) / 2) / (ROOT_TWO_PI * value)
-        bend = (depth**2 - half**2) / deviation
-        # The second and third derivatives of the log value, over the first.
-        second = bend - slope
-        third = bend**2 - 3 * (depth / deviation) ** 2 - 0.25 - slope * (3 * bend - 2 * slope)
-        step = math.log(target / value) / slope
-        if abs(second * step) < 0.5:
-            step *= (1 + second * step / 2) / (1 + step * (second + third * step / 6))
-        deviation = max(deviation + step, half)
-        if abs(step) < LAST_STEP * min(deviation, 1.0):
-            return deviation
-    return np.nan
+    return deviation * (1 + deviation**4 / (24 * deviation**2 + 8 * distance**2))
+
+
+@inlined
+def _step(gap: float, slope: float, distance: float, deviation: float) -> float:
+    """Householder's step on the log value, which is nearly straight however deep the option."""
+    inverse = 1 / deviation
+    depth, half = distance * inverse, deviation / 2
+    bend = (depth**2 - half**2) * inverse
+    # The second and third derivatives of the log value, over the first.
+    second = bend - slope
+    third = bend**2 - 3 * (depth * inverse) ** 2 - 0.25 - slope * (3 * bend - 2 * slope)
+    step = gap / slope
+    if abs(second * step) < 0.5:
+        step *= (6 + 3 * second * step) / (6 + step * (6 * second + third * step))
+    return step
+
+
+@inlined
+def _value(distance: float, deviation: float, growth: float, vega: float) -> float:
+    """Black's value over √(FK). Its two normal probabilities share the exponential factor `vega`."""
+    depth, half = distance / deviation, deviation / 2
+    near, far = _erfcx(abs(depth - half) * ROOT_HALF), _erfcx((depth + half) * ROOT_HALF)
+    return vega * (near - far) / 2 if depth >= half else 1 / growth - vega * (near + far) / 2
+
+
+@inlined
+def _erfcx(x: float) -> float:
+    """exp(x²)·erfc(x) without a call or a branch, so that the processor takes several at once."""
+    inverse, total = 1 / (x + ERFCX_CENTRE), 0.0
+    for power in range(ERFCX_DEGREE + 1):
+        total = total * ((x - ERFCX_CENTRE) * inverse) + _ERFCX[ERFCX_DEGREE - power]
+    return total * inverse
