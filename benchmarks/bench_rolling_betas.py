@@ -1,4 +1,4 @@
-"""Rolling betas beside statsmodels' RollingOLS and cumulative sums in NumPy, on stocks that list, delist and miss months."""
+"""Rolling betas beside statsmodels' RollingOLS and cumulative sums in NumPy, on stocks with gaps."""
 
 from collections.abc import Iterator
 

@@ -24,4 +24,4 @@ select
     tail_risk_low as value_low,
     tail_risk_high as value_high
 from {{ ref('est_hellinger_portfolios') }}
-semi join daily_specs using (measure_id)
+where measure_id in (select daily_specs.measure_id from daily_specs)

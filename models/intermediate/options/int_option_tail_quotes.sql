@@ -15,7 +15,11 @@ with wanted as (
 ),
 
 slices as (
-    select * from {{ recent(ref('int_option_slices')) }}
+    select
+        listed.*,
+        wanted.is_call,
+        wanted.threshold
+    from {{ recent(ref('int_option_slices')) }} as listed
     inner join wanted using (underlying, date, expiry, settlement)
 ),
 

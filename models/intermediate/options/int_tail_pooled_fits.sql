@@ -48,7 +48,11 @@ shapes as (
     select
         pools.* exclude (of_day, of_week, of_last_five),  -- noqa: RF02
         poolings.pooling,
-        case poolings.pooling when 'daily' then of_day when 'weekly' then of_week else of_last_five end as pool,
+        case poolings.pooling
+            when 'daily' then pools.of_day
+            when 'weekly' then pools.of_week
+            else pools.of_last_five
+        end as pool,
         {{ tail_shape('pool') }} as alpha
     from pools
     inner join (values ('daily'), ('weekly'), ('trailing')) as poolings (pooling)

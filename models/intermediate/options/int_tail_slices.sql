@@ -1,6 +1,6 @@
 {{ config(event_time='date') }}
 
--- The slices that each spec uses. When a Friday is a holiday its contracts expire a day earlier, and still count as Friday's.
+-- The slices that each spec uses. Contracts that a Friday holiday moves to the Thursday still count as Friday's.
 with expiries as (
     select
         date as expiry,

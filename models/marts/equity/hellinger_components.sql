@@ -3,5 +3,5 @@
 select
     measure_id,
     date,
-    unnest(components, recursive := true)
+    unnest(components, recursive := true)  -- noqa: AL03
 from {{ ref('int_hellinger_windows') }}

@@ -4,7 +4,7 @@ with assets as (
     select
         measure_id,
         date,
-        unnest(assets, max_depth := 2)
+        unnest(assets, max_depth := 2)  -- noqa: AL03
     from {{ ref('int_hellinger_windows') }}
 )
 

@@ -14,7 +14,7 @@ members as (
         is_call,
         threshold
     from {{ ref('int_tail_slices') }}
-    semi join main_specs using (spec_id)
+    where spec_id in (select specs.spec_id from main_specs as specs)
 ),
 
 kept as (
@@ -24,9 +24,9 @@ kept as (
         expiry,
         settlement,
         is_call,
-        strike,
+        deep_quotes.strike,
         true as is_kept
-    from {{ ref('int_option_tail_quotes') }}
+    from {{ ref('int_option_tail_quotes') }} as deep_quotes
     semi join members using (underlying, date, expiry, settlement, is_call, threshold)
 )
 

@@ -7,7 +7,7 @@ states as (
     select
         estimates.measure_id,
         date_trunc('month', estimates.date)::date as month,
-        unnest(estimates.states, max_depth := 2)
+        unnest(estimates.states, max_depth := 2)  -- noqa: AL03
     from {{ ref('int_hellinger_windows') }} as estimates
     semi join exact_specs on estimates.measure_id = exact_specs.measure_id
 ),
