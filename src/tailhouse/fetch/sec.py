@@ -79,7 +79,7 @@ def fetch_filings(tickers: Mapping[str, str], intake: Intake, sec: Sec) -> None:
     def fetch_one(ticker: str) -> tuple[str, str]:
         cik, asset_id = companies[ticker], tickers[ticker]
         sec.log.note_request(ticker)
-        with suppress(NotFiled), sec.document(DATA_ADDRESS, f"/submissions/CIK{cik:010}.json") as company:
+        with sec.document(DATA_ADDRESS, f"/submissions/CIK{cik:010}.json") as company:
             if re.fullmatch(r"\d{3,4}", code := str(company["sic"])) and int(code):
                 codes[asset_id] = int(code)
         if main_tickers[cik] != ticker:

@@ -265,6 +265,12 @@ def test_a_setback_at_the_sec_loses_nothing_and_is_made_good(fetch, server, data
     assert (fetch("sec --tickers ZZ-B")[0], (data / "firms/sec/ZZ-B.csv").exists()) == (0, True)
 
 
+def test_a_listed_company_without_a_record_is_a_failure(fetch, server):
+    del server.replies[SUBMISSIONS(7)]
+    code, said = fetch("sec --tickers ZZ-B")
+    assert (code, "has no such document" in said) == (1, True)
+
+
 def test_real_replies(fetch, server, data, reference):
     def saved(name):
         return (reference / "samples/replies" / name).read_bytes()
