@@ -105,15 +105,15 @@ def test_the_report_shows_the_index_and_its_evidence(reference, newcomer, from_w
     file = newcomer.folder / "report.html"
     with chromium() as browser:
         page = browser.open(file)
-        [index] = page.traces("history")
-        assert index["name"] == "Hellinger tail risk"
-        assert index["y"][index["x"].index("1987-10-01")] == pytest.approx(0.0452148, abs=1e-7)
+        assert page.points("history")["Hellinger tail risk"]["1987-10-31"] == pytest.approx(0.0452148, abs=1e-7)
         slopes = """select estimate from predictive_regressions
             where regression_id = 'hellinger__market_excess_return' and term = 'measure' order by horizon_months"""
-        assert page.traces("predictability")[0]["y"] == pytest.approx(newcomer.frame(slopes).estimate.tolist(), 1e-5)
-        assert "matches" in page.texts("#scorecard td")
+        drawn = list(page.points("regression")["Slope"].values())
+        assert drawn == pytest.approx(newcomer.frame(slopes).estimate.tolist(), 1e-5)
+        assert "Matches" in page.choose("figures.verdict", "Matches").texts("#figures-panel td span")
         assert "{{ 1 / 0 }} <b>" in page.texts(".card h3")
-        assert (page.texts("main .simulated"), page.complaints(), page.requests()) == ([], [], [file.as_uri()])
+        assert page.texts("main [data-mark=Simulated]") == []
+        assert (page.complaints(), page.requests()) == ([], [file.as_uri()])
 
 
 def test_own_measures_reach_a_spreadsheet_as_text(newcomer, from_wheel):

@@ -9,6 +9,7 @@ from tailhouse.build import warehouse
 from tailhouse.common.environment import warehouse_path
 from tailhouse.errors import UserError
 from tailhouse.report.page import render
+from tailhouse.report.source import Source
 
 
 def write_report(file: Path) -> None:
@@ -16,7 +17,8 @@ def write_report(file: Path) -> None:
         raise UserError(f"{file} is not the name of an HTML file. Give one that ends in .html, such as report.html.")
     with warehouse.connect(warehouse_path()) as connection:
         try:
-            page = render(connection)
+            source = Source(connection)
+            page = render(source)
         except duckdb.Error as error:
             cause = str(error).splitlines()[0]
             raise UserError(f"cannot report on {warehouse_path()}. {cause} Run `tailhouse build`.") from None
@@ -29,3 +31,6 @@ def write_report(file: Path) -> None:
     except OSError as error:
         raise UserError(f"cannot write {file}: {error.strerror}. Name a file in a folder you can write to.") from None
     print(f"Wrote {file} ({file.stat().st_size / 1e6:.1f} MB). Open it in a browser.")
+    if source.unbuilt:
+        print(f"Parts of it are empty, because the warehouse lacks {', '.join(sorted(source.unbuilt))}.")
+        print("Run `tailhouse build` to add them.")

@@ -1,23 +1,26 @@
-"""The papers' figures beside ours."""
+"""What the papers claim, and their figures beside ours."""
 
+import re
 from collections import Counter
 
-from tailhouse.report import figures, formats
-from tailhouse.report.content import Cell, Chart, Panel, Section, Table, View, marks
+from tailhouse.report import formats, words
+from tailhouse.report.content import Cell, Line, Panel, Section, Table, View, marks
 from tailhouse.report.source import Row, Source, column, grouped
 
 MARTS = "replication_scorecard"
-PAPERS = {
-    "almeida": "Almeida, Ardison, Garcia and Vicente",
-    "tail_index": "The tail index white paper",
-    "engle": "Engle",
-    "seo": "Seo",
+TONES = {"holds": "good", "matches": "good", "fragile": "wary", "fails": "bad", "differs": "bad", "no data": "quiet"}
+ROLES = {
+    "test": "It tests a measure.",
+    "input": "It only checks the data or a benchmark.",
+    "fitted": "A choice was made to match it.",
 }
-COLORS = {"matches": figures.TEAL, "differs": figures.ACCENT, "no data": "#d9d6cc"}
-TONES = {"matches": "good", "differs": "bad", "no data": "quiet"}
 
 
 def section(source: Source) -> Section:
+    claims = source.rows(
+        "claims",
+        "from claims order by count(*) filter (verdict != 'no data') over (partition by paper) desc, paper, position",
+    )
     rows = source.rows(
         MARTS,
         r"""
@@ -27,81 +30,95 @@ def section(source: Source) -> Section:
             regexp_extract(exhibit, '^\D*'), try_cast(regexp_extract(exhibit, '\d+([.]\d+)?') as double),
             statistic""",
     )
-    papers = {PAPERS.get(paper, paper): own for paper, own in grouped(rows, "paper").items()}
-    panels = [Panel("Verdicts by paper", [_tally(papers)] if rows else [], empty=source.remedy(MARTS, "any input"))]
-    if rows:
-        simulated = source.rows("input_files", "select path from input_files where is_simulated")
-        views = [view for paper, own in papers.items() for view in _views(paper, own, bool(simulated))]
-        panels.append(Panel("Figure by figure", views, ["Paper", "Verdict"]))
-    counts = Counter(column(rows, "verdict"))
-    lead = "Each paper's published figures beside ours, within tolerances that depend only on the kind of figure."
-    if rows:
-        lead += (
-            f" Of {len(rows):,} figures, {counts['matches']:,} match, {counts['differs']:,} differ and "
-            f"{counts['no data']:,} lack the paper's own data here."
+    titles = {row.paper: words.capital(words.spaced(row.paper)) for row in rows}
+    titles |= {row.paper: row.paper_title for row in claims}
+    authors = {row.paper: row.authors or "" for row in claims}
+    papers = grouped(rows, "paper")
+    is_simulated = bool(source.rows("input_files", "select path from input_files where is_simulated"))
+    figures = [view for paper, own in papers.items() for view in _figures(titles[paper], own, is_simulated)]
+    panels = [
+        Panel("claims", "What the papers claim", [_claims(claims)] if claims else []),
+        Panel(
+            "tally",
+            f"Their {formats.counted(len(rows), 'figure')}, by paper",
+            [_tally(papers, titles, authors)] if rows else [],
+            empty=source.remedy(MARTS, "any input"),
+        ),
+        Panel("figures", "Figure by figure", figures, ["Paper", "Verdict"]),
+    ]
+    return Section("scorecard", "Papers", "Do the papers hold up?", _lead(claims, rows), panels)
+
+
+def _lead(claims: list[Row], rows: list[Row]) -> str:
+    verdicts, counts = Counter(column(claims, "verdict")), Counter(column(rows, "verdict"))
+    sentences = []
+    if claims:
+        sentences.append(
+            f"The papers make {formats.counted(len(claims), 'claim')}. Here we find {verdicts['holds']} holding, "
+            f"{verdicts['fragile']} fragile, {verdicts['fails']} failing and {verdicts['no data']} without data."
         )
-    return Section("scorecard", "Scorecard", "Do we match the papers?", lead, panels)
+    if rows:
+        sentences.append(
+            f"Of their {len(rows):,} figures, {counts['matches']:,} match, {counts['differs']:,} differ and "
+            f"{counts['no data']:,} lack the paper's own data."
+        )
+    if counts["matches"] and any(column(rows, "role")):
+        tests = sum(row.verdict == "matches" and row.role == "test" for row in rows)
+        sentences.append(f"Of the matches, {tests:,} test a measure; the rest check inputs or were fitted.")
+    return " ".join(sentences) or "This section sets each paper's claims and published figures beside ours."
 
 
-def _tally(papers: dict[str, list[Row]]) -> View:
-    counts = [Counter(column(rows, "verdict")) for rows in papers.values()]
-    places = list(range(len(papers)))
-    stacks = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "name": verdict.capitalize(),
-            "x": [count[verdict] for count in counts],
-            "y": places,
-            "width": 0.36,
-            "marker": {"color": color},
-            "hovertemplate": f"{verdict}: %{{x}}<extra></extra>",
-        }
-        for verdict, color in COLORS.items()
+def _verdict(row: Row, detail: str = "") -> Cell:
+    return Cell(words.capital(row.verdict), TONES[row.verdict], detail)
+
+
+def _claims(claims: list[Row]) -> View:
+    lines: list[Line] = [
+        [
+            Cell(row.claim, detail=", ".join(filter(None, [row.authors, row.paper_title]))),
+            _verdict(row),
+            row.reason or "",
+        ]
+        for row in claims
     ]
-    anchor = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "align": "left"}
-    names = [
-        anchor | {"y": place - 0.18, "text": f"<b>{figures.plain(paper)}</b><br>{_in_words(count)}"}
-        for place, (paper, count) in enumerate(zip(papers, counts, strict=True))
-    ]
-    chart = figures.figure(
-        stacks,
-        barmode="stack",
-        barnorm="percent",
-        xaxis={"visible": False, "fixedrange": True, "range": [0, 100]},
-        yaxis={"visible": False, "fixedrange": True, "range": [len(papers) - 0.7, -0.8]},
-        legend={"traceorder": "normal"},
-        annotations=names,
-        hovermode=False,
-        margin={"t": 0},
-        height=50 + 72 * len(papers),
-    )
-    return View(charts=[Chart("", chart)])
+    return View(table=Table(["Claim", "Verdict", "Why"], lines, text_columns=3))
 
 
-def _in_words(count: Counter[str]) -> str:
-    return f"{count['matches']:,} match · {count['differs']:,} differ · {count['no data']:,} without data"
+def _tally(papers: dict[str, list[Row]], titles: dict[str, str], authors: dict[str, str]) -> View:
+    lines: list[Line] = []
+    for paper, rows in papers.items():
+        counts = Counter(column(rows, "verdict"))
+        tests = sum(row.verdict == "matches" and row.role == "test" for row in rows)
+        matches = Cell(str(counts["matches"]), detail=f"{tests} test a measure" if any(column(rows, "role")) else "")
+        name = Cell(titles[paper], detail=authors.get(paper, ""))
+        lines.append([name, matches, str(counts["differs"]), str(counts["no data"]), str(len(rows))])
+    note = "A figure matches if ours is within a tolerance that depends only on the kind of figure."
+    return View(table=Table(["Paper", "Match", "Differ", "No data", "In all"], lines), note=note)
 
 
-def _views(paper: str, rows: list[Row], has_simulated_inputs: bool) -> list[View]:
-    verdicts = grouped(rows, "verdict")
-    judged = {"Matches and differs": [row for row in rows if row.verdict != "no data"]}
-    judged |= {verdict.capitalize(): verdicts.get(verdict, []) for verdict in ("differs", "matches")}
-    views = [View([paper, choice], table=_judged(own)) for choice, own in judged.items() if own]
+def _figures(title: str, rows: list[Row], has_simulated_inputs: bool) -> list[View]:
+    verdicts, views = grouped(rows, "verdict"), []
+    for verdict in ("differs", "matches"):
+        if own := verdicts.get(verdict):
+            count = f"These are {len(own):,} of the paper's {formats.counted(len(rows), 'figure')}."
+            views.append(View([title, words.capital(verdict)], table=_judged(own), note=count))
     if waiting := verdicts.get("no data"):
-        note = "A stand-in is our value on simulated or substitute data, or on another sample. It earns no verdict."
-        views.append(View([paper, "No data"], table=_waiting(waiting), note=note, marks=marks(has_simulated_inputs)))
+        note = (
+            f"These are {len(waiting):,} of the paper's {formats.counted(len(rows), 'figure')}. A stand-in is our "
+            "value on simulated or substitute data, or on another sample. It earns no verdict."
+        )
+        views.append(View([title, "No data"], table=_waiting(waiting), note=note, marks=marks(has_simulated_inputs)))
     return views
 
 
 def _judged(rows: list[Row]) -> Table:
-    lines: list[list[str | Cell]] = [
+    lines: list[Line] = [
         [
-            Cell(row.statistic, detail=row.exhibit),
-            Cell(row.verdict, TONES[row.verdict]),
+            Cell(row.statistic, detail=f"{row.exhibit}. {ROLES.get(row.role, '')}".strip()),
+            _verdict(row, " ".join(words.sentence(text) for text in (row.reason, row.caveat) if text)),
             row.printed.replace("-", "−"),
-            _ours(row.reproduced, row.kind),
-            f"± {row.tolerance:.3g}",
+            _like_printed(row.reproduced, row),
+            f"± {row.tolerance:.3g}{_unit(row)}",
         ]
         for row in rows
     ]
@@ -109,17 +126,24 @@ def _judged(rows: list[Row]) -> Table:
 
 
 def _waiting(rows: list[Row]) -> Table:
-    lines: list[list[str | Cell]] = [
+    lines: list[Line] = [
         [
             Cell(row.statistic, detail=row.exhibit),
             row.needs or formats.MISSING,
             row.printed.replace("-", "−"),
-            _ours(row.stand_in, row.kind),
+            _like_printed(row.stand_in, row),
         ]
         for row in rows
     ]
     return Table(["Figure", "Needs", "Published", "Stand-in"], lines, text_columns=2)
 
 
-def _ours(value: float | None, kind: str) -> str:
-    return formats.fixed(value, 0) if kind == "count" else formats.significant(value)
+def _unit(row: Row) -> str:
+    """What follows the last digit of the published figure, such as a percent sign."""
+    return re.sub(r"^.*\d", "", row.printed) if re.search(r"\d", row.printed) else ""
+
+
+def _like_printed(value: float | None, row: Row) -> str:
+    if value is None:
+        return formats.MISSING
+    return (formats.fixed(value, 0) if row.kind == "count" else formats.significant(value)) + _unit(row)

@@ -1,90 +1,87 @@
-"""Where each measure's latest value stands in its own history."""
+"""The first screen: four answers, and a card for each headline measure."""
 
-from bisect import bisect
-from datetime import timedelta
+from math import inf
 
-from tailhouse.report import figures, formats
-from tailhouse.report.content import Card, Cell, Figure, Panel, Section, Table, View
-from tailhouse.report.measures import NEEDS, SPINE, Measure
-from tailhouse.report.source import Row, Source, grouped
+from tailhouse.report import formats, words
+from tailhouse.report.answers import answers
+from tailhouse.report.content import Card, Cell, Line, Panel, Section, Table, View
+from tailhouse.report.forecasts import Asset
+from tailhouse.report.measures import NEEDS, SPINE, Measure, is_scattered
+from tailhouse.report.source import Row, Source
+from tailhouse.report.spark import spark
 
-SPARK_SPAN = timedelta(days=3653)
 
-
-def section(source: Source, measures: dict[str, Measure]) -> Section:
-    statuses = grouped(_last_statuses(source), "measure_id")
-    cards = {key: _card(measure, statuses.get(key, [])) for key, measure in measures.items()}
-    rows: list[list[str | Cell]] = [
+def section(source: Source, measures: dict[str, Measure], assets: dict[str, Asset]) -> Section:
+    ordered = sorted((measure for measure in measures.values() if measure.status), key=_freshness)
+    cards = [_card(measure) for measure in ordered]
+    rows: list[Line] = [
         [
-            Cell(card.name, detail=card.unit, marks=card.marks),
-            Cell(card.standing, rank=card.rank),
-            card.date,
-            card.value,
+            Cell(card.name, detail=card.description, marks=card.marks),
+            card.standing,
+            card.date or formats.MISSING,
+            Cell(card.value, detail="; ".join(filter(None, [card.unit, card.band]))),
         ]
-        for card in cards.values()
+        for card in cards
     ]
     table = Table(["Measure", "Against its history", "As of", "Latest"], rows, text_columns=2)
-    headline = [card for key, card in cards.items() if measures[key].is_headline]
-    headline.sort(key=lambda card: (card.rank is None, card.value == formats.MISSING))
     everything = Panel(
-        f"All {formats.counted(len(rows), 'measure')}, with variants" if rows else "Measures",
+        "measures",
+        f"All {formats.counted(len(rows), 'measure')}, with their variants",
         [View(table=table)] if rows else [],
-        empty=source.remedy(SPINE, NEEDS),
-        is_folded=bool(headline),
+        empty=source.remedy(f"{SPINE} measure_status", NEEDS),
+        is_folded=True,
     )
-    lead = (
-        "The latest value of each measure, its path over up to ten years, and its rank in its whole history. "
-        "Inputs end on different days, so mind the dates."
-    )
-    return Section("standing", "Standing", "Where tail risk stands", lead, [everything], headline)
+    headline = [card for card, measure in zip(cards, ordered, strict=True) if measure.is_headline]
+    lead = "The freshest come first. Each line covers up to ten years, and each card opens its measure's history."
+    return Section("standing", "Today", "The measures", lead, [everything], answers(source, measures, assets), headline)
 
 
-def _last_statuses(source: Source) -> list[Row]:
-    return source.rows(
-        SPINE,
-        """
-        select measure_id, arg_max(status, date) as status
-        from (
-            select measure_id, date, status from measures_daily
-            union all
-            select measure_id, month, status from measures_monthly
-        )
-        group by measure_id""",
-    )
+def _freshness(measure: Measure) -> tuple[bool, float]:
+    status = measure.status
+    return (status.is_stale, status.age_days) if status and measure.latest else (True, inf)
 
 
-def _card(measure: Measure, statuses: list[Row]) -> Card:
-    described = {"family": measure.family, "name": measure.name, "unit": measure.unit}
-    if not measure.histories:
-        reason = ": ".join(["No value", *(formats.reason(row.status) for row in statuses)])
-        return Card(
-            **described, value=formats.MISSING, date="", standing=reason, rank=None, marks=measure.marks, figure=None
-        )
-    history = max(measure.histories, key=lambda one: (one.dates[-1], one.frequency == "daily"))
-    is_daily, rank = history.frequency == "daily", history.ranks[-1]
-    span = formats.counted(len(history.values), "day" if is_daily else "month")
+def _card(measure: Measure) -> Card:
+    marks, history, status = measure.age_marks + measure.marks, measure.latest, measure.status
+    if not (history and status):
+        cause = words.reason(status and status.status)
+        return Card(measure.name, measure.description, measure.address, marks, f"It has no value: {cause}.")
+    low, high = history.lows[-1], history.highs[-1]
+    monthly = measure.histories.get("monthly")
+    drawn = monthly if monthly and monthly.is_ranked else history
+    points = [
+        point
+        for point in zip(drawn.dates, drawn.values, drawn.lows, drawn.highs, strict=True)
+        if point[0] < status.date
+    ]
     return Card(
-        **described,
-        value=measure.show(history.values[-1]),
-        date=(formats.day if is_daily else formats.month)(history.dates[-1]),
-        standing=f"Percentile {min(max(round(100 * rank), 1), 99)} of {span} since {history.dates[0].year}"
-        if history.is_ranked
-        else f"{span}: too few to rank",
-        rank=rank,
-        marks=measure.marks,
-        figure=_spark(measure.histories[0] if measure.histories[0].is_ranked else history),
+        measure.name,
+        measure.description,
+        measure.address,
+        marks,
+        _standing(history, status),
+        measure.show(status.value),
+        measure.unit,
+        formats.day(status.date),
+        "" if None in (low, high) else f"band is {measure.show(low)} to {measure.show(high)}",
+        _change(measure, history),
+        None if is_scattered(history) else status.percentile,
+        ("", "") if is_scattered(history) else spark([*points, (status.date, status.value, low, high)]),
     )
 
 
-def _spark(history: Row) -> Figure | None:
-    start = bisect(history.dates, history.dates[-1] - SPARK_SPAN)
-    dates, values = history.dates[start:], history.values[start:]
-    if len(dates) == 1:
-        return None
-    trace = figures.timeline("", dates, values, history.frequency, figures.INK, width=1.3)
-    return figures.figure(
-        [trace],
-        xaxis={"type": "date", "visible": False},
-        yaxis={"visible": False},
-        margin={"l": 2, "r": 2, "t": 4, "b": 4},
-    )
+def _standing(history: Row, status: Row) -> str:
+    noun, year = "day" if status.frequency == "daily" else "month", history.dates[0].year
+    if status.percentile is None:
+        return f"Too few values to rank: {formats.counted(status.observation_count, noun)}."
+    if is_scattered(history):
+        return f"Too patchy to rank: {status.observation_count:,} scattered {noun}s since {year}."
+    return f"{formats.percentile(status.percentile)} percentile of {status.observation_count:,} {noun}s since {year}."
+
+
+def _change(measure: Measure, history: Row) -> str:
+    if len(history.values) < 2:
+        return ""
+    before, now = history.values[-2:]
+    direction = "Unchanged" if measure.show(before) == measure.show(now) else "Up" if now > before else "Down"
+    return f"{direction} from {measure.show(before)} on {formats.day(history.dates[-2])}."

@@ -1,93 +1,111 @@
 """Value at risk by horizon."""
 
-from tailhouse.report import figures, formats
-from tailhouse.report.content import Chart, Panel, Section, Table, View, marks
+from typing import Literal
+
+from tailhouse.report import forecasts, formats, words
+from tailhouse.report.content import Chart, Line, Panel, Section, Series, Table, View, marks
+from tailhouse.report.forecasts import Asset
 from tailhouse.report.source import Row, Source, column, grouped
 
 MARTS = "risk_term_structure"
-YEAR = 252
-NAMED_HORIZONS = {1: "1 day", 10: "10 days", 21: "1 month", 63: "3 months", YEAR: "1 year", 1000: "1,000 days"}
+NAMED_HORIZONS = (1, 10, 21, 63, 252, 1000)
 SHOCKS = {"bootstrap": "the fit's own shocks", "normal": "normal shocks"}
+DAILY_MODEL = "The daily forecast (filtered historical simulation)"
+AHEAD = "Trading days ahead"
 
 
-def section(source: Source) -> Section:
+def section(source: Source, assets: dict[str, Asset]) -> Section:
     rows = source.rows(
         MARTS,
         f"""
         from risk_term_structure
         where value_at_risk is not null
         qualify count(*) over (partition by asset_id, model, innovations, as_of_date, tail_probability) <= 50
-            or horizon_days <= 5 or horizon_days % 21 = 0 or horizon_days in {tuple(NAMED_HORIZONS)}
+            or horizon_days <= 5 or horizon_days % 21 = 0 or horizon_days in {NAMED_HORIZONS}
         order by
             asset_id != 'SPX', asset_id, as_of_date desc, model != 'tarch', model, tail_probability, horizon_days,
             innovations""",
     )
-    fits = grouped(rows, "asset_id", "as_of_date", "model", "tail_probability")
-    panel = Panel(
-        "Losses by horizon",
-        [_view(fit) for fit in fits.values()],
-        ["Asset", "As of", "Model", "Tail"],
-        source.remedy(MARTS, "daily S&P 500 prices to prices/"),
-    )
+    views = [
+        _simulated(fit, assets) for fit in grouped(rows, "asset_id", "as_of_date", "model", "tail_probability").values()
+    ]
+    views += [
+        _daily(asset, own) for asset in assets.values() for own in grouped(asset.forecasts, "tail_probability").values()
+    ]
+    remedy = source.remedy(MARTS, forecasts.NEEDS)
+    panel = Panel("term", "Losses by horizon", views, ["Asset", "As of", "Model", "Tail"], remedy)
     lead = (
-        "How much could be lost, from a day ahead to years ahead. Where volatility rises after falls, losses "
-        "compound, and long-horizon returns are skewed even if daily shocks are not."
+        "This is what any asset or portfolio could lose, from a day ahead to years ahead. Where volatility rises after "
+        "falls, losses compound, and long-horizon returns are skewed even if daily shocks are not."
     )
-    return Section("term-structure", "Term structure", "The term structure of risk", lead, [panel])
+    return Section("term-structure", "Horizons", "How does risk grow with the horizon?", lead, [panel])
 
 
-def _view(rows: list[Row]) -> View:
+def _daily(asset: Asset, rows: list[Row]) -> View:
+    tail, marked = formats.tail(rows[0].tail_probability), asset.age_marks + asset.marks
+    choices = [asset.name, formats.day(asset.date), DAILY_MODEL, tail]
+    if not (made := [row for row in rows if row.value_at_risk is not None]):
+        return View(choices, marks=marked, caveat=f"There is no forecast: {words.reason(rows[-1].status)}.")
+    curves = _curves(
+        [("Value at risk", made, "value_at_risk"), ("Expected shortfall", made, "expected_shortfall")], True, "points"
+    )
+    lines: list[Line] = [
+        [formats.horizon(row.horizon_days), formats.percent(row.value_at_risk), formats.percent(row.expected_shortfall)]
+        for row in made
+    ]
+    chart = Chart(f"Share of the value lost in the {tail} tail", curves, "number", AHEAD)
+    note = (
+        "Only the marked horizons are forecast. A row in volatility_specs.csv adds an asset's other models and dates."
+    )
+    return View(choices, [chart], Table(["Horizon", "Value at risk", "Expected shortfall"], lines), note, marked)
+
+
+def _simulated(rows: list[Row], assets: dict[str, Asset]) -> View:
     fit, by_shocks = rows[0], grouped(rows, "innovations")
     shocks = min(by_shocks)
-    main, tail = by_shocks[shocks], f"{100 * fit.tail_probability:g}%"
+    main, tail = by_shocks[shocks], formats.tail(fit.tail_probability)
     beside = by_shocks.get("normal", []) if shocks != "normal" else []
     losses = [
-        _curve("Value at risk", main, "value_at_risk", figures.INK, width=2.5),
-        _curve("Expected shortfall", main, "expected_shortfall", figures.ACCENT),
-        _curve("VaR, normal shocks", beside, "value_at_risk", figures.INK, dash="dot"),
-        _curve("Loss that followed", main, "realized_loss", figures.GREY, width=1.3),
+        ("Value at risk", main, "value_at_risk"),
+        ("Expected shortfall", main, "expected_shortfall"),
+        ("Value at risk with normal shocks", beside, "value_at_risk"),
+        ("Loss that followed", main, "realized_loss"),
     ]
-    skewness = [
-        _curve("Model", main, "skewness", figures.INK, width=2.5),
-        _curve("Model, normal shocks", beside, "skewness", figures.INK, dash="dot"),
-        _curve("Data", main, "data_skewness", figures.TEAL),
-    ]
+    skewness = [("Model", main, "skewness"), ("Data", main, "data_skewness"), ("Normal shocks", beside, "skewness")]
     charts = [
-        Chart(f"Share of the price lost in the {tail} tail", _by_horizon(losses, is_share=True)),
-        Chart("Skewness of the log return", _by_horizon(skewness, is_share=False)),
+        Chart(f"Share of the value lost in the {tail} tail", _curves(losses, True), "number", AHEAD),
+        Chart("Skewness of the log return", _curves(skewness, False), "number", AHEAD),
     ]
     note = (
-        f"From {fit.path_count:,} Monte Carlo paths with {SHOCKS[shocks]}, on prices to {formats.day(fit.as_of_date)}. "
-        "± is one Monte Carlo standard error, and leaves out the error in the parameters."
+        f"The figures come from {fit.path_count:,} Monte Carlo paths with {SHOCKS[shocks]}, on prices to "
+        f"{formats.day(fit.as_of_date)}. ± is one Monte Carlo standard error. It leaves out the parameters' error."
     )
-    choices = [fit.asset_id, formats.day(fit.as_of_date), fit.model.upper().replace("_", "-"), tail]
-    return View(choices, charts, _table(main), note, marks(fit.is_simulated))
+    choices = [words.asset(fit.asset_id), formats.day(fit.as_of_date), words.model(fit.model), tail]
+    asset = assets.get(fit.asset_id)
+    aged = asset.age_marks if asset and asset.date == fit.as_of_date else ()
+    return View(choices, [one for one in charts if one.series], _table(main), note, aged + marks(fit.is_simulated))
 
 
-def _curve(
-    name: str, rows: list[Row], quantity: str, color: str, width: float = 2, dash: str = "solid"
-) -> figures.Trace:
-    return figures.line(name, column(rows, "horizon_days"), column(rows, quantity), color, width, dash)
-
-
-def _by_horizon(curves: list[figures.Trace], is_share: bool) -> figures.Figure:
-    return figures.figure(
-        [curve for curve in curves if any(value is not None for value in curve["y"])],
-        xaxis={"title": {"text": "Trading days ahead"}, "rangemode": "tozero"},
-        yaxis=figures.value_axis(is_share),
-        showlegend=True,
-    )
+def _curves(
+    wanted: list[tuple[str, list[Row], str]], is_share: bool, style: Literal["line", "points"] = "line"
+) -> list[Series]:
+    """A curve for each name, rows and column that has any value."""
+    return [
+        Series(name, column(rows, "horizon_days"), column(rows, quantity), style, is_share=is_share)
+        for name, rows, quantity in wanted
+        if any(value is not None for value in column(rows, quantity))
+    ]
 
 
 def _table(rows: list[Row]) -> Table | None:
-    named = [row for row in rows if row.horizon_days in NAMED_HORIZONS]
-    lines = [
+    lines: list[Line] = [
         [
-            NAMED_HORIZONS[row.horizon_days],
+            formats.horizon(row.horizon_days),
             f"{formats.percent(row.value_at_risk)} ± {formats.percent(row.value_at_risk_error)}",
             f"{formats.percent(row.expected_shortfall)} ± {formats.percent(row.expected_shortfall_error)}",
             f"{formats.fixed(row.skewness)} ± {formats.fixed(row.skewness_error)}",
         ]
-        for row in named
+        for row in rows
+        if row.horizon_days in NAMED_HORIZONS
     ]
     return Table(["Horizon", "Value at risk", "Expected shortfall", "Skewness"], lines) if lines else None
