@@ -19,10 +19,16 @@ T_STATISTICS = {
         "almeida_cfnai": "Activity (CFNAI)",
     },
 }
+RESPONSES = {
+    "bloom": ("The paper's VAR, with its 95% band", "-"),
+    "bloom_unfiltered": ("Without the filter", "--"),
+    "bloom_projections": ("Local projections", ":"),
+}
 BOUNDS = {"market": "Bound: the market", "size_and_value": "Bound: 25 portfolios"}
 
 PAPERS = {"almeida": "Almeida et al.", "engle": "Engle", "seo": "Seo", "tail_index": "Tail index"}
-VERDICTS = {"matches": INK, "differs": ACCENT, "no data": SHADE}
+ROLES = {"test": "Tests of a measure or model", "input": "Checks of data", "fitted": "Fitted figures"}
+VERDICTS = {"matches": INK, "differs": ACCENT}
 
 
 def draw(warehouse: DuckDBPyConnection) -> Iterator[tuple[str, Figure]]:
@@ -48,20 +54,21 @@ def t_statistics(warehouse: DuckDBPyConnection) -> Figure:
 
 
 def impulse_responses(warehouse: DuckDBPyConnection) -> Figure:
-    results = warehouse.sql("""from impulse_responses where var_id = 'bloom' and measure_id = 'hellinger'
+    results = warehouse.sql("""from impulse_responses where measure_id = 'hellinger' and shock_id = 'measure'
         order by horizon_months""").df()
     figure, panels = plt.subplots(ncols=2, sharey=True)
     for axes, name in zip(panels, ("employment", "production"), strict=True):
         rows = results[results.response_id == f"bloom_{name}"]
-        tail, volatility = (rows[rows.shock_id == shock] for shock in ("measure", "bloom_volatility"))
-        axes.fill_between(tail.horizon_months, 100 * tail.lower_bound, 100 * tail.upper_bound, color=SHADE)
+        paper = rows[rows.var_id == "bloom"]
+        axes.fill_between(paper.horizon_months, 100 * paper.lower_bound, 100 * paper.upper_bound, color=SHADE)
         axes.axhline(0, color="#999999", linewidth=0.6)
-        axes.plot(tail.horizon_months, 100 * tail.response, color=INK, label="Hellinger shock, with its 95% band")
-        axes.plot(tail.horizon_months, 100 * volatility.response, color=ACCENT, label="Volatility shock")
+        for var_id, (label, style) in RESPONSES.items():
+            path = rows[rows.var_id == var_id]
+            axes.plot(path.horizon_months, 100 * path.response, style, label=label)
         axes.set(title=f"Manufacturing {name}, 1962-2008", xlabel="Months after the shock", xticks=range(0, 37, 6))
         axes.margins(x=0)
     panels[0].set_ylabel("Percent")
-    figure.legend(*panels[0].get_legend_handles_labels(), ncols=2, loc="outside lower center")
+    figure.legend(*panels[0].get_legend_handles_labels(), ncols=3, loc="outside lower center")
     return figure
 
 
@@ -82,12 +89,14 @@ def discrepancy_bounds(warehouse: DuckDBPyConnection) -> Figure:
 
 
 def scorecard(warehouse: DuckDBPyConnection) -> Figure:
-    rows = warehouse.sql("select paper, verdict from replication_scorecard").df()
-    counts = pd.crosstab(rows.paper, rows.verdict).reindex(index=list(PAPERS), columns=list(VERDICTS), fill_value=0)
-    figure, axes = plt.subplots(figsize=(9, 2.4))
-    starts = counts.cumsum(axis=1) - counts
-    for verdict, color in VERDICTS.items():
-        axes.barh(list(PAPERS.values()), counts[verdict], left=starts[verdict], color=color, label=verdict.capitalize())
-    axes.set(title="Published figures by verdict, on public data", yinverted=True)
-    axes.legend(loc="upper right")
+    results = warehouse.sql("select paper, role, verdict from replication_scorecard where verdict <> 'no data'").df()
+    figure, panels = plt.subplots(ncols=len(ROLES), figsize=(9, 2.6), sharex=True, sharey=True)
+    for axes, (role, title) in zip(panels, ROLES.items(), strict=True):
+        rows = results[results.role == role]
+        counts = pd.crosstab(rows.paper, rows.verdict).reindex(list(PAPERS), columns=list(VERDICTS), fill_value=0)
+        starts = counts.cumsum(axis=1) - counts
+        for verdict, color in VERDICTS.items():
+            axes.barh(list(PAPERS.values()), counts[verdict], left=starts[verdict], color=color, label=verdict.title())
+        axes.set(title=title, xlabel="Figures", yinverted=True)
+    panels[-1].legend(loc="lower right")
     return figure

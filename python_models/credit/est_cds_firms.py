@@ -3,7 +3,7 @@ from tailhouse.estimates.models import setting
 
 
 def model(dbt, session):
-    """Estimate each pool member's parameters by maximum likelihood, on all of its days with a complete average curve."""
+    """Estimate each pool member's parameters by maximum likelihood, on its days with a complete average curve."""
     dbt.config(materialized="cached_table")
     density = setting(session, "cds_transition_density")
     regimes = dbt.ref("est_cds_regimes").to_arrow_table()
