@@ -14,9 +14,14 @@ MARTS = """
     portfolio_statistics portfolio_alphas sorted_portfolio_returns risk_prices predictive_regressions
     out_of_sample_tests quantile_regressions indicators indicators_monthly claims replication_scorecard data_quality
     data_warnings unused_inputs input_files rejected_rows""".split()  # noqa: SIM905
-REJECTED = (
-    "insert into rejected_rows by name select 'a.csv' as path, 'no date' as reason, 7 as row_count, 'x' as example"
-)
+REJECTED = """
+    insert into rejected_rows by name select 'a.csv' as path, 'no date' as reason, 7 as row_count, 'x' as example;
+    update data_quality set passed = false where suite = 'prices' and subject = 'SPX';
+    insert into data_warnings by name
+    select 1 as rank, 'wrong_results' as effect, 'a.csv' as path, 'Download it again.' as remedy,
+        suite, subject, observed, description, is_simulated
+    from data_quality where not passed limit 1
+"""
 KEPT = "('hellinger', 'cat_25_10y')"
 TRIM = f"""
     delete from measures where measure_id not in {KEPT};

@@ -75,7 +75,8 @@ def test_an_update_on_a_cluster_ends_as_a_build_from_nothing_on_threads(demo, cu
         monkeypatch.setenv("TAILHOUSE_DASK", cluster.scheduler_address)
         updated.run()
     partial = {model for model, outcome in updated.outcomes.items() if outcome == "UPDATED"}
-    assert {"int_crsp_rows", "est_stock_betas", "est_implied_volatilities", "est_var_forecasts"} <= partial
+    # The sorts are rebuilt whole here, because VIX arrives and adds one. test_sorts.py updates them by month.
+    assert {"int_crsp_rows", "est_asset_risk", "est_implied_volatilities", "est_var_forecasts"} <= partial
 
     def digest(warehouse, mart):
         return warehouse.rows(f"select count(*), sum(hash(hash(*columns(*)))) from {mart}")

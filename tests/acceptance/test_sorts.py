@@ -208,7 +208,8 @@ def test_each_data_test_can_fail(demo, tmp_path, table, change, test):
 
 
 def test_the_real_panel_goes_through_to_alphas(real):
-    assert real.value("select count(*) from stock_returns_daily") == 11_689_825
+    on_holidays = real.value("select sum(row_count) from stock_cleaning where rule = 'market_closed'")
+    assert (real.value("select count(*) from stock_returns_daily"), on_holidays) == (11_689_825 - 12, 12)
     statuses = "select distinct status from portfolio_alphas where sort_id = ?"
     assert real.rows(statuses, SORT) == [("ok",)]
     assert real.rows(statuses, "kelly_jiang__quintiles_value_weighted") == [("no_market_caps",)]
@@ -229,7 +230,7 @@ def test_the_real_sort_leaves_out_thin_months_and_says_that_its_stocks_are_survi
     assert real.rows(marks) == [(False, False), (True, True)]
 
 
-@pytest.mark.parametrize(("first", "correlation"), [("1962", 0.18), ("2005", 0.54)])
+@pytest.mark.parametrize(("first", "correlation"), [("1962", 0.185), ("2005", 0.54)])
 def test_kelly_jiang_on_survivors_beside_the_crsp_series(real, reference, first, correlation):
     workbook = pd.read_excel(reference / "data/macro/Data2024.xlsx", "Monthly", engine="calamine")
     crsp = workbook["tail"].set_axis(pd.to_datetime(workbook.yyyymm.astype(int).astype(str), format="%Y%m"))

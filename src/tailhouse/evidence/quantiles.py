@@ -10,7 +10,7 @@ import numpy as np
 from tailhouse.evidence.forecast import Contest
 from tailhouse.evidence.loops import summing
 from tailhouse.evidence.prediction import EXTRA_LAGS
-from tailhouse.evidence.regression import newey_west_ols, with_constant
+from tailhouse.evidence.regression import MIN_OBSERVATIONS, newey_west_ols, with_constant
 from tailhouse.numerics.arrays import Booleans, Floats, Integers, dot, inlined
 
 REFIT_MONTHS = 12
@@ -49,7 +49,7 @@ def quantile_test(contest: Contest, quantile: float) -> QuantileTest:
     outcomes, controls = with_constant(contest.outcomes, contest.controls)
     horizon, least = contest.horizon, int(np.ceil(MIN_TAIL_MONTHS / min(quantile, 1 - quantile) - 1e-9))
     design = np.column_stack([controls, contest.predictor])
-    linear = newey_west_ols(outcomes, design[:, 1:], lags=horizon, min_observations=least)
+    linear = newey_west_ols(outcomes, design[:, 1:], lags=horizon, min_observations=max(least, MIN_OBSERVATIONS))
     if linear.status != "ok":
         return QuantileTest(linear.is_used, linear.status)
     is_used, training = linear.is_used, max(contest.training_months, least)

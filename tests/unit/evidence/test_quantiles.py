@@ -65,6 +65,7 @@ def test_a_planted_tail_effect_is_recovered():
 def test_failures():
     outcomes, predictor, _ = sample(4)
     assert quantile_test(Contest(outcomes[:99], predictor[:99], 1), 0.05).status == "short_sample"
+    assert quantile_test(Contest(outcomes[:20], predictor[:20], 1), 0.5).status == "short_sample"
     assert quantile_test(Contest(outcomes, predictor, 1, 60, 2 * predictor), 0.05).status == "collinear"
     untried = quantile_test(Contest(outcomes[:110], predictor[:110], 1), 0.05)
     assert (untried.status, untried.forecast_count, np.isnan(untried.skill)) == ("ok", 0, True)

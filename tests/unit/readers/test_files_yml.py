@@ -61,13 +61,7 @@ def test_a_declared_file(read, text, settings):
         ("rates/a.csv", "date,tenor,rate\n2021-03-04,5Y,125", "bps", "rate from raw_rate_curves", 0.0125),
         ("french/a.csv", ",SMB\n20210304,0.005", "decimals", "value from raw_french", 0.5),
         ("french/a.csv", ",SMB\n20210304,-99.99", "decimals", "value from raw_french", None),
-        (
-            "returns/percent.csv",
-            "date,A\n2021-03-04,2",
-            "percent",
-            "(unit, value) from raw_asset_returns",
-            ("decimal", 0.02),
-        ),
+        ("returns/percent.csv", "date,A\n2021-03-04,2", "percent", "value from raw_asset_returns", 0.02),
         (
             "portfolios/2021-03-04.csv",
             "ticker,weight\nA,0.5",
