@@ -1,3 +1,5 @@
+{% set key = ['dataset', 'frequency', 'weighting', 'series', 'date'] %}
+
 -- Returns as decimals. A portfolio file's other tables (counts, sizes, ratios) stay in raw_french.
 with raw as (
     select * from {{ ref('raw_french') }}
@@ -23,6 +25,31 @@ returns as (
             )
             or lower(series) in ('mkt-rf', 'smb', 'hml', 'rmw', 'cma', 'rf', 'mom', 'st_rev', 'lt_rev')
         )
+),
+
+-- Few rows repeat, and setting them apart by a hash takes a fraction of the time and memory of grouping every row.
+marked as (
+    select
+        *,
+        hash({{ key | join(', ') }}) in (
+            select hash({{ key | join(', ') }}) from returns
+            group by all
+            having count(*) > 1
+        ) as may_repeat
+    from returns
+),
+
+repeats as (
+    select * from marked
+    where may_repeat
 )
 
-{{ one_row_per('returns', ['dataset', 'frequency', 'weighting', 'series', 'date'], ['total_return']) }}
+{{ one_row_per('repeats', key, ['total_return']) }}
+
+union all by name
+
+select
+    * exclude (may_repeat),
+    {{ is_simulated('path') }} as is_simulated
+from marked
+where not may_repeat

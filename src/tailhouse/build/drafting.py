@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tailhouse.build import ledger, reach, warehouse
+from tailhouse.build.parse_cache import shared_parse
 from tailhouse.build.publish import draft_of, draft_path, state_of
 from tailhouse.build.receipt import Receipt, Sources, current_sources
 from tailhouse.build.runner import Outcome, run_dbt
@@ -47,7 +48,8 @@ class Job(NamedTuple):
         receipt = None if self.draft.exists() or not folder else receipt
         # A draft that was made from other files, or that holds tables outside the selection, must not be published.
         with draft_of(self.published, self.work, purpose=f"{folder} {self.select}"):
-            manifest = self._dbt(["parse"]).manifest
+            with shared_parse(self.project, self.work, self.published.name) as unopened:
+                manifest = self._dbt(["parse"], database=unopened).manifest
             models, tested = self._reached(manifest, receipt, sources) if receipt else (self.select, None)
             built = self._dbt([*_MODELS, *["--full-refresh"] * self.full_refresh], models, manifest)
             if not built.step_count:
@@ -76,10 +78,17 @@ class Job(NamedTuple):
         elif tests := reach.narrow_tests(manifest, tested, built):
             self._dbt(_TESTS, tests, manifest)
 
-    def _dbt(self, command: list[str], select: Sequence[str] | None = None, manifest: reach.Manifest = None) -> Outcome:
+    def _dbt(
+        self,
+        command: list[str],
+        select: Sequence[str] | None = None,
+        manifest: reach.Manifest = None,
+        database: Path | None = None,
+    ) -> Outcome:
         options = ["--vars", self.variables, f"--threads={thread_count()}", "--no-print", "--no-write-json"]
         arguments = [*command, *options, *(["--select", *select] if select else [])]
-        outcome = run_dbt(arguments, self.project, self.work, {"TAILHOUSE_DB": str(self.draft)}, self.verbose, manifest)
+        environment = {"TAILHOUSE_DB": str(database or self.draft)}
+        outcome = run_dbt(arguments, self.project, self.work, environment, self.verbose, manifest)
         if outcome.causes:
             print("\n\n".join(outcome.causes), file=sys.stderr)
             raise UserError(

@@ -72,6 +72,10 @@ def duckdb_config() -> dict[str, Any]:
         "disabled_optimizers": "type_pushdown",
         # By default each checkpoint rewrites up to a hundred row groups, only to close the gaps between files' rows.
         "max_vacuum_tasks": 4,
+        # Trying these two on every column takes a fifth of the time of writing, and saves under a tenth of the space.
+        "disabled_compression_methods": "fsst,alprd",
+        # Each checkpoint writes the whole catalog, which has hundreds of tables.
+        "checkpoint_threshold": "128MB",
         "threads": thread_count(),
         "memory_limit": _memory_limit(),
     }
