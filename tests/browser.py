@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shutil
+import time
 from contextlib import contextmanager
 from importlib.metadata import distribution
 from unittest import mock
@@ -106,6 +107,9 @@ class Browser:
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         moves = [("touchMove", [{"x": x, "y": y - upward * step / 4}]) for step in range(1, 5) if upward]
         for kind, points in [("touchStart", [{"x": x, "y": y}]), *moves, ("touchEnd", [])]:
+            if upward and kind == "touchEnd":
+                # A finger that lifts while it moves flings the page, and the next tap would only stop that.
+                time.sleep(0.3)
             self.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
         return self
 

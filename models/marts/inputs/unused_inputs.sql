@@ -19,7 +19,7 @@ series as (
     select
         min(observations.path) as path,
         series_id as series,
-        'Give it the name that FRED does, or name it in a row of seeds/indicator_specs.csv.' as remedy
+        'Name it in a row of seeds/indicator_specs.csv. If a model should know it, give it FRED''s name.' as remedy
     from {{ ref('stg_series__observations') }} as observations
     anti join built_in using (series_id)
     anti join indicators on indicators.dataset = 'fred' and lower(series_id) = indicators.series

@@ -26,6 +26,8 @@ def significant(value: float | None, digits: int = 3) -> str:
 
 def share(value: float | None) -> str:
     """A decimal in percent, to three significant digits."""
+    if value is not None and 0 < value < 1e-5:
+        return "< 0.001%"
     return MISSING if value is None else significant(100 * value) + "%"
 
 
