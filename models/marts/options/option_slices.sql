@@ -1,3 +1,3 @@
-{{ config(materialized='cached_view') }}
+{{ config(materialized='cached_view', event_time='date') }}
 
 select * from {{ ref('int_option_slices') }}
