@@ -110,10 +110,14 @@ class Warehouse:
         environment["TAILHOUSE_DATA"] = str(self.data or "")
         options = ["--threads=1", *(["--select", select] if select else []), "--vars", json.dumps(variables or {})]
         self.folder.mkdir(parents=True, exist_ok=True)
-        # Each run in a process lengthens this list of dbt's, which slows all later runs.
-        del DEFAULT_BASE_BEHAVIOR_FLAGS[FLAG_COUNT:]
+        forget_earlier_runs()
         with chdir(self.folder), dbt_session(environment):
             return dbtRunner(manifest(self.project)).invoke([*command, *options, *_options(self.project)])
+
+
+def forget_earlier_runs():
+    """Each run of dbt in a process lengthens a list of its flags, which slows all later runs."""
+    del DEFAULT_BASE_BEHAVIOR_FLAGS[FLAG_COUNT:]
 
 
 def own_project(folder, rows):

@@ -7,7 +7,7 @@ import duckdb
 import pytest
 
 from commands import blocks
-from harness import PROJECT, Warehouse, small_project, write_files
+from harness import PROJECT, Warehouse, forget_earlier_runs, small_project, write_files
 from tailhouse.build import receipt
 from tailhouse.cli import main
 from tailhouse.readers.files.dates import today
@@ -46,6 +46,7 @@ def build(project, monkeypatch, capsys):
 
     def run(files, *flags):
         write_files(project, files)
+        forget_earlier_runs()
         code = main(["build", "--verbose", *flags])
         return code, set(re.findall(r"START (?:\w+ \w+ model \w+\.|test )(\w+)", capsys.readouterr().out))
 

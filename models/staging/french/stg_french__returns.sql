@@ -32,7 +32,7 @@ marked as (
     select
         *,
         hash({{ key | join(', ') }}) in (
-            select hash({{ key | join(', ') }}) from returns
+            select hash({{ key | join(', ') }}) from returns as others
             group by all
             having count(*) > 1
         ) as may_repeat
