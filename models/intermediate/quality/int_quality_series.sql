@@ -74,7 +74,7 @@ compared as (
         median(abs(highest)) over (series order by month rows between 12 preceding and 1 preceding) as size_before,
         median(abs(highest)) over (series order by month rows between current row and 11 following) as size_after,
         row_number() over (series order by month) as month_number,
-        count(*) filter (largest_move = 0) over (series order by month rows 11 preceding) as unchanged_months
+        count(if(largest_move = 0, 1, null)) over (series order by month rows 11 preceding) as unchanged_months
     from months
     window series as (partition by suite, subject, part)
 )

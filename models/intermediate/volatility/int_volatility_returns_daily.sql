@@ -49,8 +49,9 @@ select
     is_inverted,
     (row_number() over days - 1)::integer as day_number,
     100 * ln(price / lag(price) over days) as percent_return,
-    count(*) filter (where price is null) over days as non_positive_count,
-    count(*) filter (where is_gap) over days as gap_count,
+    -- With a filter clause, a running count takes six times as long.
+    count(if(price is null, 1, null)) over days as non_positive_count,
+    count(if(is_gap, 1, null)) over days as gap_count,
     bool_or(is_simulated) over days as is_simulated,
     sample_fault as fault
 from steps

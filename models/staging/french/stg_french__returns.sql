@@ -1,11 +1,12 @@
 {% set key = ['dataset', 'frequency', 'weighting', 'series', 'date'] %}
+{% set hashed_key = 'hash(' ~ key | join(', ') ~ ')' %}
 
 -- Returns as decimals. A portfolio file's other tables (counts, sizes, ratios) stay in raw_french.
-with raw as (
+with raw as not materialized (
     select * from {{ ref('raw_french') }}
 ),
 
-returns as (
+returns as not materialized (
     select
         path,
         {{ dataset_name('file_stem') }} as dataset,
@@ -28,20 +29,16 @@ returns as (
 ),
 
 -- Few rows repeat, and setting them apart by a hash takes a fraction of the time and memory of grouping every row.
-marked as (
-    select
-        *,
-        hash({{ key | join(', ') }}) in (
-            select hash({{ key | join(', ') }}) from returns as others
-            group by all
-            having count(*) > 1
-        ) as may_repeat
+repeated as (
+    select {{ hashed_key }} as key_hash
     from returns
+    group by key_hash
+    having count(*) > 1
 ),
 
 repeats as (
-    select * from marked
-    where may_repeat
+    select * from returns
+    where {{ hashed_key }} in (select repeated.key_hash from repeated)
 )
 
 {{ one_row_per('repeats', key, ['total_return']) }}
@@ -49,7 +46,7 @@ repeats as (
 union all by name
 
 select
-    * exclude (may_repeat),
+    *,
     {{ is_simulated('path') }} as is_simulated
-from marked
-where not may_repeat
+from returns
+where {{ hashed_key }} not in (select repeated.key_hash from repeated)
