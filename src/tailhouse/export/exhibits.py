@@ -1,24 +1,16 @@
 """How each table of results is laid out for a journal."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from tailhouse.export import captions
+from tailhouse.export.captions import Names, Record, grouped
 from tailhouse.export.typeset import STARS_NOTE, Estimate, Row, Table, escape, estimate_rows, heading, number, stars
 
-Record = dict[str, Any]
-Names = Mapping[str, str]
-
 COLUMNS_A_TABLE, ROWS_A_TABLE = 6, 36
-NOT_REAL_TIME = "This is not real-time: a series in it uses later data."
-TIMING_UNKNOWN = "It is not stated whether the measure is real-time."
-ACRONYMS = {"capm", "ff3", "ff5"}
-SORT_MARKS = {
-    "is_survivors_only": "The stocks are only those that survived to the sample's end, which biases their returns.",
-    "is_thin": "The portfolios hold fewer stocks than the sort asks for.",
-}
 
 
 class Exhibit(NamedTuple):
@@ -31,24 +23,20 @@ class Exhibit(NamedTuple):
     layout: Callable[[list[Record], Names], Table]
 
 
-def grouped(rows: list[Record], key: str) -> dict[Any, list[Record]]:
-    groups: dict[Any, list[Record]] = {}
-    for row in rows:
-        groups.setdefault(row[key], []).append(row)
-    return groups
-
-
 def _regressions(across: str, rows: list[Record], names: Names) -> Table:
     """Terms down the side, and horizons, measures or tests across."""
     first, fits, models = rows[0], grouped(rows, across), {row["model"] for row in rows}
-    measure = "Measure" if across == "measure_id" else _measure(first, names)
+    measure = "Measure" if across == "measure_id" else captions.measure_name(first, names)
     estimates = {(row["term"], row[across]): _slope(row) for row in rows}
     # A table that compares regressions has no room for twelve lags.
     shown = {row["term"] for row in rows if across == "horizon_months" or not row["term"].startswith("own_lag_")}
     coefficients = []
-    for term in sorted(shown, key=lambda term: (term != "measure", term == "constant", _natural(term))):
+    for term in sorted(shown, key=lambda term: (term != "measure", term == "constant", captions.natural_order(term))):
         cells = [estimates.get((term, fit), Estimate()) for fit in fits]
-        lines = [list(line) for line in estimate_rows(measure if term == "measure" else _name(term, names), cells)]
+        lines = [
+            list(line)
+            for line in estimate_rows(measure if term == "measure" else captions.series_name(term, names), cells)
+        ]
         for place, (fit, own) in enumerate(fits.items(), start=1):
             if (term, fit) not in estimates and own[0]["status"] == "ok":
                 lines[0][place] = ""
@@ -61,27 +49,27 @@ def _regressions(across: str, rows: list[Record], names: Names) -> Table:
             ("Newey--West lags", "hac_lags", 0),
         )
     ]
-    target, ahead = _name(first["target_id"], names), _ahead(first)
+    target, ahead = captions.series_name(first["target_id"], names), captions.ahead(first)
     if across == "horizon_months":
         caption, spanner, titles = (
             f"{target}, predicted by {measure}",
             "Horizon in months",
             {fit: str(fit) for fit in fits},
         )
-        source = f"{'Probit' if models == {'probit'} else 'Regression'} {first['regression_id']}{_span(rows)}."
+        source = f"{'Probit' if models == {'probit'} else 'Regression'} {first['regression_id']}{captions.span(rows)}."
     else:
         lag_counts = [sum(row["term"].startswith("own_lag_") for row in fit) for fit in fits.values()]
         summary = [["Lags of the target", *map(str, lag_counts)]] * any(lag_counts) + summary
         summary += [
-            [label, *(_month(fit[0][end]) for fit in fits.values())]
+            [label, *(captions.month(fit[0][end]) for fit in fits.values())]
             for label, end in (("From", "first_month"), ("To", "last_month"))
         ]
-        summary += [["Model", *(_words(fit[0]["model"]).replace("Ols", "OLS") for fit in fits.values())]] * (
+        summary += [["Model", *(captions.in_words(fit[0]["model"]).replace("Ols", "OLS") for fit in fits.values())]] * (
             "probit" in models
         )
         if across == "measure_id":
             caption, spanner, source = f"{target}, predicted {ahead} by each measure", "", f"Test {first['test_id']}."
-            titles = {key: _measure(fit[0], names) for key, fit in fits.items()}
+            titles = {key: captions.measure_name(fit[0], names) for key, fit in fits.items()}
         else:
             caption, spanner = f"{target}, predicted {ahead} by {measure}", ""
             titles = {fit: f"({place})" for place, fit in enumerate(fits, start=1)}
@@ -89,9 +77,9 @@ def _regressions(across: str, rows: list[Record], names: Names) -> Table:
     lead = "Horizon " * (across == "horizon_months")
     notes = [
         source,
-        f"{_errors(rows)} are in parentheses.",
-        *_timing(rows),
-        *_statuses(rows, lead, lambda row: titles[row[across]]),
+        f"{captions.error_kinds(rows)} are in parentheses.",
+        *captions.timing_notes(rows),
+        *captions.status_notes(rows, lead, lambda row: titles[row[across]]),
     ]
     return Table(caption, spanner, ["", *map(heading, titles.values())], [coefficients, summary], [*notes, STARS_NOTE])
 
@@ -103,13 +91,18 @@ def _sort(rows: list[Record], names: Names) -> Table:
 
     def block(portfolios: list[str]) -> list[Row]:
         across = ((name, [alphas.get((name, model), Estimate()) for model in models]) for name in portfolios)
-        return [line for name, cells in across for line in estimate_rows(_portfolio(name), cells, decimals=2)]
+        return [
+            line for name, cells in across for line in estimate_rows(captions.portfolio_name(name), cells, decimals=2)
+        ]
 
-    portfolios = sorted({row["portfolio"] for row in rows}, key=_natural)
+    portfolios = sorted({row["portfolio"] for row in rows}, key=captions.natural_order)
     blocks = [block([name for name in portfolios if name.isdecimal() == is_rank]) for is_rank in (True, False)]
-    notes = [f"Sort {sort_id}{_span(rows)}.", *_sort_notes(rows, lambda row: _words(row["factor_model"]))]
-    header = ["Portfolio", *(escape(_model_heading(*pair)) for pair in pairwise(["", *models]))]
-    caption = f"Portfolios sorted on exposure to {_sorted_on(sort_id, names)}"
+    notes = [
+        f"Sort {sort_id}{captions.span(rows)}.",
+        *captions.sort_notes(rows, lambda row: captions.in_words(row["factor_model"])),
+    ]
+    header = ["Portfolio", *(escape(captions.model_heading(*pair)) for pair in pairwise(["", *models]))]
+    caption = f"Portfolios sorted on exposure to {captions.sorted_on(sort_id, names)}"
     return Table(caption, "Alpha, in percent a month", header, [rows for rows in blocks if rows], notes)
 
 
@@ -124,37 +117,39 @@ def _sorts(rows: list[Record], names: Names) -> Table:
         line
         for before, model in pairwise(["", *models])
         for line in estimate_rows(
-            _model_heading(before, model), [alphas.get((model, key), Estimate()) for key in sorts], 2
+            captions.model_heading(before, model), [alphas.get((model, key), Estimate()) for key in sorts], 2
         )
     ]
-    variants = ["Sort", *(heading(_words(key.rpartition("__")[2])) for key in sorts)]
-    header = ["Factors", *(heading(_sorted_on(key, names)) for key in sorts)]
-    caption = f"Alphas of portfolio {_portfolio(rows[0]['portfolio'])}, in percent a month, by measure"
-    return Table(caption, "", header, [lines, [variants]], _sort_notes(rows, itemgetter("sort_id")))
+    variants = ["Sort", *(heading(captions.in_words(key.rpartition("__")[2])) for key in sorts)]
+    header = ["Factors", *(heading(captions.sorted_on(key, names)) for key in sorts)]
+    caption = f"Alphas of portfolio {captions.portfolio_name(rows[0]['portfolio'])}, in percent a month, by measure"
+    return Table(caption, "", header, [lines, [variants]], captions.sort_notes(rows, itemgetter("sort_id")))
 
 
 def _league(rows: list[Record], names: Names) -> Table:
     members = [row for row in rows if row["status"] == "ok"]
     lines = [
         [
-            escape(_measure(row, names)),
+            escape(captions.measure_name(row, names)),
             number(row["rank"], 0),
             number(row["effect"], 3) + stars(Estimate(row["effect"], row["t_statistic"], row["p_value"])),
             number(row["p_value"], 3),
-            *(_percent(row[name]) for name in ("r_squared", "r_squared_gain", "out_of_sample_r_squared")),
+            *(captions.percent(row[name]) for name in ("r_squared", "r_squared_gain", "out_of_sample_r_squared")),
         ]
         for row in rows
     ]
     header = ["Measure", "Rank", "Effect", "$p$", r"$R^2$, \%", r"Gain, \%", heading("Out of sample, %")]
     notes = [
-        f"Test {rows[0]['test_id']}{_span(members)}, on at least {rows[0]['min_months']} common months.",
+        f"Test {rows[0]['test_id']}{captions.span(members)}, on at least {rows[0]['min_months']} common months.",
         "The effect is that of one standard deviation, and the gain is what the measure adds to the controls' R².",
-        f"The p-values come from {_errors(rows)}.",
-        *_timing(members),
-        *_statuses(rows, "", lambda row: _measure(row, names)),
+        f"The p-values come from {captions.error_kinds(rows)}.",
+        *captions.timing_notes(members),
+        *captions.status_notes(rows, "", lambda row: captions.measure_name(row, names)),
         STARS_NOTE,
     ]
-    caption = f"{_name(rows[0]['target_id'], names)}, predicted {_ahead(rows[0])}: the measures ranked"
+    caption = (
+        f"{captions.series_name(rows[0]['target_id'], names)}, predicted {captions.ahead(rows[0])}: the measures ranked"
+    )
     return Table(caption, "", header, [lines], notes)
 
 
@@ -163,7 +158,7 @@ def _correlations(rows: list[Record], names: Names) -> Table:
     found = {(row["series_id"], row["other_series_id"]): number(row["correlation"], 2) for row in rows}
     lines = [
         [
-            escape(_name(one, names)),
+            escape(captions.series_name(one, names)),
             *("" if one == other else found.get((one, other), number(None, 2)) for other in across),
         ]
         for one in down
@@ -175,7 +170,11 @@ def _correlations(rows: list[Record], names: Names) -> Table:
         *["A dash marks a pair with too few months or no variation."] * any(number(None, 2) in line for line in lines),
     ]
     return Table(
-        "Correlations of monthly values", "", ["", *(heading(_name(one, names)) for one in across)], [lines], notes
+        "Correlations of monthly values",
+        "",
+        ["", *(heading(captions.series_name(one, names)) for one in across)],
+        [lines],
+        notes,
     )
 
 
@@ -185,7 +184,7 @@ def _backtests(columns: dict[str, str], rows: list[Record], _: Names) -> Table:
         [
             escape(", ".join(row[key] for key in ("asset_id", "model", "innovations") if key in row)),
             *(number(row[name], 0) for name in ("forecast_count", "breach_count")),
-            _percent(row["breach_rate"]),
+            captions.percent(row["breach_rate"]),
             *(escape(row[name]) if isinstance(row[name], str) else number(row[name], 3) for name in columns),
         ]
         for row in rows
@@ -194,9 +193,9 @@ def _backtests(columns: dict[str, str], rows: list[Record], _: Names) -> Table:
     notes = [
         "A breach is a loss beyond the value at risk. Coverage is Kupiec's test of their rate, and independence is",
         "Christoffersen's test that they do not cluster. A small p-value counts against the forecasts.",
-        *_statuses(rows, "", itemgetter("asset_id")),
+        *captions.status_notes(rows, "", itemgetter("asset_id")),
     ]
-    level, horizon = 100 * rows[0]["tail_probability"], _counted(rows[0]["horizon_days"], "day")
+    level, horizon = 100 * rows[0]["tail_probability"], captions.counted(rows[0]["horizon_days"], "day")
     caption = f"Backtests of the {level:g}% value at risk over {horizon}"
     return Table(caption, "", header, [lines], notes)
 
@@ -207,88 +206,8 @@ def _slope(row: Record) -> Estimate:
     return Estimate(row["estimate"], row[column], row.get("p_value"))
 
 
-def _errors(rows: list[Record]) -> str:
-    """Which t-statistics the rows use."""
-    methods = {row.get("p_value_method") for row in rows}
-    if "hodrick" not in methods:
-        return "Newey–West t-statistics"
-    return "Hodrick t-statistics" + " (Newey–West for constants and for targets that are not returns)" * (
-        "newey_west" in methods
-    )
-
-
 def _alpha(row: Record) -> Estimate:
     return Estimate(row["alpha"] and 100 * row["alpha"], row["t_statistic"])
-
-
-def _sort_notes(rows: list[Record], place: Callable[[Record], str]) -> list[str]:
-    marks = [note for mark, note in SORT_MARKS.items() if any(row.get(mark) for row in rows)]
-    timing = _timing([row for row in rows if not row.get("is_survivors_only")])
-    return ["Newey–West t-statistics are in parentheses.", *marks, *timing, *_statuses(rows, "", place), STARS_NOTE]
-
-
-def _timing(rows: list[Record]) -> list[str]:
-    marks = {row.get("is_real_time", True) for row in rows}
-    return [NOT_REAL_TIME] * (False in marks) + [TIMING_UNKNOWN] * (None in marks)
-
-
-def _statuses(rows: list[Record], lead: str, place: Callable[[Record], str]) -> Iterator[str]:
-    """Why an estimate is missing or in doubt."""
-    for status, affected in grouped([row for row in rows if row.get("status", "ok") != "ok"], "status").items():
-        yield f"{lead}{', '.join(dict.fromkeys(map(place, affected)))}: {status.replace('_', ' ')}."
-
-
-def _span(rows: list[Record]) -> str:
-    months = [row[end] for row in rows for end in ("first_month", "last_month") if row[end]]
-    return f", {min(months):%Y-%m} to {max(months):%Y-%m}" if months else ""
-
-
-def _month(month: Any) -> str:
-    return f"{month:%Y-%m}" if month else number(None, 0)
-
-
-def _percent(share: float | None) -> str:
-    return number(share and 100 * share, 2)
-
-
-def _counted(count: int, unit: str) -> str:
-    return f"{count} {unit}{'s' * (count != 1)}"
-
-
-def _ahead(row: Record) -> str:
-    return f"{_counted(row['horizon_months'], 'month')} ahead"
-
-
-def _natural(name: str) -> tuple[str, int, str]:
-    """An order in which `lag_2` comes before `lag_10`."""
-    return name.rstrip("0123456789"), len(name), name
-
-
-def _name(series_id: str, names: Names) -> str:
-    return names.get(series_id) or _words(series_id.removeprefix("measure:"))
-
-
-def _measure(row: Record, names: Names) -> str:
-    return _name(f"measure:{row['measure_id']}", names)
-
-
-def _sorted_on(sort_id: str, names: Names) -> str:
-    return _name(f"measure:{sort_id.rpartition('__')[0]}", names)
-
-
-def _portfolio(name: str) -> str:
-    return {"1": "1 (lowest beta)", "high_minus_low": "High − low"}.get(name, name)
-
-
-def _words(name: str) -> str:
-    text = " ".join(word.upper() if word in ACRONYMS else word for word in name.split("_"))
-    return text[:1].upper() + text[1:]
-
-
-def _model_heading(before: str, model: str) -> str:
-    """A model that extends the one before it shows only what it adds."""
-    added = model.removeprefix(f"{before}_")
-    return _words(model) if added == model else f"+ {_words(added)}"
 
 
 def _by_column(

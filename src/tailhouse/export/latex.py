@@ -7,7 +7,8 @@ from pathlib import Path
 
 from tailhouse.errors import UserError
 from tailhouse.export import typeset
-from tailhouse.export.exhibits import EXHIBITS, Exhibit, Record, grouped
+from tailhouse.export.captions import Record, grouped
+from tailhouse.export.exhibits import EXHIBITS, Exhibit
 from tailhouse.export.selection import SIMULATED_NOTE, Selection
 
 # LaTeX gives up when too many floats wait for a page.
