@@ -1,7 +1,7 @@
 """The warehouse's tests of a measure, on data frames."""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from tailhouse.evidence.pricing import ALPHA_LAGS, monthly_prices, risk_prices
 from tailhouse.evidence.regression import MIN_OBSERVATIONS, regress_many
 from tailhouse.numerics.arrays import Floats
 
-Monthly = pd.DataFrame | pd.Series | ArrayLike
+Monthly: TypeAlias = pd.DataFrame | pd.Series | ArrayLike
 
 
 class SortedPortfolios(NamedTuple):
@@ -140,13 +140,18 @@ def sort_portfolios(
     unknown, never = np.full(panel.shape, np.nan), np.zeros(panel.shape, bool)
     caps = unknown if market_caps is None else frames["market_caps"][panel.columns].to_numpy()
     stocks = Stocks(np.array(panel, order="C"), np.array(caps, order="C"), unknown, never, never)
-    bills = _one_series(frames["risk_free"], "risk_free") if "risk_free" in frames else np.zeros(len(panel)) + risk_free
+    bills = (
+        _one_series(frames["risk_free"], "risk_free")
+        if "risk_free" in frames
+        else np.full(len(panel), risk_free, float)
+    )
     others = frames["controls"].to_numpy() if "controls" in frames else np.empty((len(panel), 0))
     formation = form_portfolios(stocks, Series(_one_series(frames["measure"], "measure"), others, bills), spec)
     held = hold_portfolios(stocks, formation, spec)
     names = pd.Index([*map(str, range(1, spec.portfolios + 1)), LONG_SHORT], name="portfolio")
+    is_thin = np.asarray((held.stock_count < whole(min_stocks, "min_stocks")).any(axis=1))
     return SortedPortfolios(
-        _summary(held.total_return, (held.stock_count < whole(min_stocks, "min_stocks")).any(axis=1), names),
+        _summary(held.total_return, is_thin, names),
         pd.DataFrame(held.total_return, panel.index, names),
         pd.DataFrame(held.stock_count, panel.index, names),
         pd.DataFrame(formation.fit.betas, panel.index, panel.columns),

@@ -28,7 +28,7 @@ class Windows(NamedTuple):
 
     def ending_at(self, ends: Integers) -> "Windows":
         rows = np.searchsorted(self.ends, ends)
-        return Windows(*(field[rows] for field in self))
+        return Windows._make(field[rows] for field in self)
 
 
 def decompose(
@@ -57,7 +57,7 @@ def decompose(
     alike: dict[bytes, list[int]] = {}
     for window in np.flatnonzero(status == "ok").tolist():
         alike.setdefault(is_taken[window].tobytes(), []).append(window)
-    for windows in alike.values():
+    for windows in map(np.array, alike.values()):
         assets = np.flatnonzero(is_taken[windows[0]])
         complete = returns[days[windows]].take(assets, axis=2)
         excess = complete - risk_free[days[windows], None]

@@ -119,7 +119,7 @@ def tail_risk_of(decomposed: Windows, ends: Integers, spec: HellingerSpec) -> Ta
         np.where(has_value, np.fmax.reduce(errors[rows], axis=1), np.nan),
         windows.asset_count[last],
         windows.ending_at(ends),
-        Tails(*(field[last] for field in tails)),
+        Tails._make(field[last] for field in tails),
     )
 
 

@@ -102,7 +102,7 @@ def bootstrap_p_value(contest: Contest, next_values: ArrayLike, result: OutOfSam
         return np.nan
     surprises = np.nan_to_num(one_step.residuals)
     windows = np.lib.stride_tricks.sliding_window_view(surprises, horizon)[null.is_used]
-    weights = np.linalg.lstsq(windows.T @ windows, windows.T @ null.residuals[null.is_used])[0]
+    weights = np.linalg.lstsq(windows.T @ windows, windows.T @ null.residuals[null.is_used])[0].astype(float)
     # Least squares understates persistence by about (1 + 3ρ) / months.
     persistence = float(
         np.clip(dynamics.estimates[1] + (1 + 3 * dynamics.estimates[1]) / null.observation_count, -1, 1)
@@ -139,8 +139,9 @@ def _forecasts(contest: Contest, targets: Floats, rivals: Floats) -> tuple[Float
     can_predict = np.isfinite(contest.predictor + design.sum(axis=1))
     benchmarks, gains = np.full((2, *targets.shape), np.nan)
     least = max(contest.training_months, 2 * design.shape[1] + 1)
-    series = (np.require(values, float, ["C", "W"]) for values in (design, targets, rivals))
-    _learn(*series, can_predict, can_predict & np.isfinite(outcomes), contest.horizon, least, benchmarks, gains)
+    design, targets, rivals = (np.require(values, float, ["C", "W"]) for values in (design, targets, rivals))
+    is_complete = can_predict & np.isfinite(outcomes)
+    _learn(design, targets, rivals, can_predict, is_complete, contest.horizon, least, benchmarks, gains)
     return benchmarks, gains
 
 

@@ -55,7 +55,7 @@ def monthly_prices(
         for place, factor in enumerate(factors.T):
             others = np.delete(factors, place, axis=1)
             betas[place, 1:] = rolling_betas(returns, factor, others, window=window, min_months=min_months).betas[:-1]
-    is_present = np.isfinite(returns) & np.isfinite(betas[0]) & np.isfinite(factors).all(axis=1)[:, None]
+    is_present = np.isfinite(returns) & np.isfinite(betas[0]) & np.isfinite(factors).all(axis=1, keepdims=True)
     counts, prices = is_present.sum(axis=1), np.full((count, width), np.nan)
     months = np.flatnonzero(counts >= max(min_assets, width + 1))
     is_present = is_present[months]
@@ -73,7 +73,7 @@ def monthly_prices(
 
 def risk_prices(prices: Floats, factors: Floats) -> RiskPrices:
     """Average the monthly prices. Their errors assume that months are independent."""
-    is_used = np.isfinite(prices).all(axis=1)
+    is_used = np.isfinite(prices.sum(axis=1))
     if (count := is_used.sum()) < MIN_OBSERVATIONS:
         nothing = np.full(prices.shape[1], np.nan)
         return RiskPrices(nothing, nothing, nothing, is_used, "short_sample")
@@ -90,7 +90,7 @@ def risk_prices(prices: Floats, factors: Floats) -> RiskPrices:
 
 def gibbons_ross_shanken(returns: Floats, factors: Floats) -> JointTest:
     """Test the alphas of all assets at once, over the months that have them all. It is exact for normal errors."""
-    is_used = np.isfinite(returns).all(axis=1) & np.isfinite(factors).all(axis=1)
+    is_used = np.isfinite(returns.sum(axis=1) + factors.sum(axis=1))
     count, assets, width = int(is_used.sum()), returns.shape[1], factors.shape[1]
     if count < max(MIN_OBSERVATIONS, 2 * (assets + width)):
         return JointTest(is_used, "short_sample")

@@ -87,7 +87,7 @@ def regress_many(
     if outcomes.ndim != 2 or designs.ndim != 3 or not len(designs) or designs.shape[2] != outcomes.shape[1]:
         raise ValueError(f"The shapes {outcomes.shape} and {designs.shape} are not those of targets and their designs.")
     (count, length), width = outcomes.shape, designs.shape[1] + 1
-    each_lags = np.zeros(count, np.int64) + lags
+    each_lags = np.zeros(count, np.int64) + np.asarray(lags)
     if (each_lags < 0).any():
         raise ValueError(f"lags must be 0 or more, not {each_lags.min()}.")
     least = np.maximum(each_lags + 2, max(min_observations, 2 * width))
@@ -142,7 +142,7 @@ def month_numbers(months: ArrayLike | None, count: int) -> Integers:
     return numbers
 
 
-def moving_sums(values: Floats, length: int) -> Floats:
+def moving_sums(values: Floats | Booleans, length: int) -> Floats:
     """The sum over each window of `length` rows that touches the rows, from the one that ends on the first."""
     totals = np.zeros((len(values) + length - 1, *values.shape[1:]))
     np.cumsum(values, axis=0, out=totals[: len(values)])

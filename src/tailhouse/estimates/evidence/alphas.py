@@ -51,7 +51,7 @@ def estimate_alphas(returns: pa.Table, series: pa.Table, sorts: pa.Table, factor
 
 def estimate_joint_tests(returns: pa.Table, series: pa.Table, sorts: pa.Table, factor_models: pa.Table) -> pa.Table:
     """The test that a sort's alphas are all zero: a row for each sort and factor model."""
-    rows = []
+    rows: list[dict[str, Any]] = []
     for task in _tasks(returns, series, sorts, factor_models):
         excess = task.returns[:, [name != LONG_SHORT for name in task.portfolios]] - task.series.risk_free[:, None]
         rows += joint_tests(excess, task.months, task.factor_models, {"assets_id": task.sort["sort_id"]})

@@ -73,7 +73,8 @@ def estimate_portfolio_tests(
     portfolios: pa.Table, series: pa.Table, pricings: pa.Table, factor_models: pa.Table
 ) -> pa.Table:
     """The joint tests on each set of French's portfolios, and on its quintiles by rolling beta to each measure."""
-    known, rows = MonthlySeries(series), []
+    known = MonthlySeries(series)
+    rows: list[Row] = []
     for assets in sorted(pc.unique(portfolios["assets"]).to_pylist()):
         [(months, returns, _)] = _portfolio_panels(portfolios, assets)
         models, bills = factors_of(factor_models, known, months), known.on(months, ["risk_free"])

@@ -120,7 +120,7 @@ def _everything(assets: list[Asset]) -> View:
                 Cell(formats.share(lead.value_at_risk), detail=words.reason(lead.status)),
                 formats.share(lead.expected_shortfall),
                 forecasts.light(test),
-                formats.percent(test and test.breach_rate, 2),
+                formats.percent(test.breach_rate if test else None, 2),
                 words.model(test.best_model) if test and test.best_model else formats.MISSING,
             ]
         )

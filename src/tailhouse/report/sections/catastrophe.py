@@ -68,7 +68,7 @@ def _series(name: str, rows: list[Row], x: str, style: Literal["line", "points"]
 
 def _cell(row: Row | None) -> Cell | str:
     if row is None or row.probability_low is None:
-        return formats.share(row and row.probability)
+        return formats.share(row.probability if row else None)
     band = f"{formats.share(row.probability_low)} to {formats.share(row.probability_high)}"
     return Cell(formats.share(row.probability), detail=band)
 

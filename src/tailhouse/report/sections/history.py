@@ -41,7 +41,7 @@ def _is_long(measure: Measure) -> bool:
 
 
 def _without_values(measure: Measure) -> View:
-    cause = words.reason(measure.status and measure.status.status)
+    cause = words.reason(measure.status.status if measure.status else None)
     caveat = f"{measure.name} has no value{': ' * bool(cause)}{cause}."
     return View([measure.name, "None"], note=measure.description, marks=measure.marks, caveat=caveat)
 

@@ -40,7 +40,7 @@ def section(source: Source, measures: dict[str, Measure], assets: dict[str, Asse
             "How it moves with each measure",
             "tail_exposures",
             EXPOSURES,
-            lambda *own: _exposures(*own, measures),
+            lambda portfolio, rows: _exposures(portfolio, rows, measures),
         )
         add("hedges", "What has hedged it", "portfolio_hedges", HEDGES, _hedges)
     panels.append(systemic.panel(source))

@@ -44,7 +44,7 @@ def _freshness(measure: Measure) -> tuple[bool, float]:
 def _card(measure: Measure) -> Card:
     marks, history, status = measure.age_marks + measure.marks, measure.latest, measure.status
     if not (history and status):
-        cause = words.reason(status and status.status)
+        cause = words.reason(status.status if status else None)
         return Card(measure.name, measure.description, measure.address, marks, f"It has no value: {cause}.")
     low, high = history.lows[-1], history.highs[-1]
     monthly = measure.histories.get("monthly")
