@@ -83,9 +83,10 @@ def test_every_real_day_with_a_smile_has_a_density(real):
 def test_the_scorecard_gets_real_values_only(real, demo):
     scored = """select exhibit, count(*) from intermediate.int_options_reproduced
         where not is_stand_in group by exhibit order by exhibit"""
-    # Figure 1 is worked from the quotes that the paper prints, so it needs no input.
-    assert real.rows(scored) == [("Figure 1", 8), ("Section 2.2", 7)]
-    assert demo.rows(scored) == [("Figure 1", 8)]
+    # The figures are worked from the quotes that the paper prints, so they need no input.
+    printed = [("Figure 1", 5), ("Figure 2", 2), ("Figure 3", 1)]
+    assert real.rows(scored) == [*printed, ("Section 2.2", 7)]
+    assert demo.rows(scored) == printed
 
 
 def test_the_demos_planted_tail_is_recovered(demo):

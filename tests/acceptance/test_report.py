@@ -225,9 +225,8 @@ def test_a_finger_reaches_october_1987_in_the_real_data(browser, real, tmp_path)
         "CATFIN has no value: the stocks have no industry codes."
     ]
     page.choose("history.measure", "CAT 25 at 10 years").chart("history")
-    assert all(
-        tick.endswith(("Feb2007", "Mar2007", "Feb", "Mar")) for tick in page.texts("#history-panel .xtick") or [""]
-    )
+    labels = page.texts("#history-panel .xtick text")
+    assert labels and all(label.endswith(("Feb2007", "Mar2007", "Feb", "Mar")) for label in labels)
     assert_quiet(page)
 
 

@@ -1,5 +1,4 @@
-{% set key = ['dataset', 'frequency', 'weighting', 'series', 'date'] %}
-{% set hashed_key = 'hash(' ~ key | join(', ') ~ ')' %}
+{% set key = 'dataset, frequency, weighting, series, date' %}
 
 -- Returns as decimals. A portfolio file's other tables (counts, sizes, ratios) stay in raw_french.
 with raw as not materialized (
@@ -30,7 +29,7 @@ returns as not materialized (
 
 -- Few rows repeat, and setting them apart by a hash takes a fraction of the time and memory of grouping every row.
 repeated as (
-    select {{ hashed_key }} as key_hash
+    select hash({{ key }}) as key_hash
     from returns
     group by key_hash
     having count(*) > 1
@@ -38,10 +37,10 @@ repeated as (
 
 repeats as (
     select * from returns
-    where {{ hashed_key }} in (select repeated.key_hash from repeated)
+    where hash({{ key }}) in (select repeated.key_hash from repeated)
 )
 
-{{ one_row_per('repeats', key, ['total_return']) }}
+{{ one_row_per('repeats', key.split(', '), ['total_return']) }}
 
 union all by name
 
@@ -49,4 +48,4 @@ select
     *,
     {{ is_simulated('path') }} as is_simulated
 from returns
-where {{ hashed_key }} not in (select repeated.key_hash from repeated)
+where hash({{ key }}) not in (select repeated.key_hash from repeated)

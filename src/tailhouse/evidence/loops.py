@@ -16,8 +16,9 @@ STATUSES = np.array(["ok", "short_sample", "collinear", "exact_fit", "not_conver
 OK, SHORT_SAMPLE, COLLINEAR, EXACT_FIT, NOT_CONVERGED = range(5)
 
 summing = partial(compiled, fastmath={"reassoc", "contract"})
-# A loop that only other loops call compiles sooner without an entry from Python.
-inner = partial(summing, no_cpython_wrapper=True)
+# A loop that only other loops call compiles sooner without an entry from Python. It must be inlined: a call would reach
+# one copy of it just after compiling and another from the cache, and the two add up in different orders.
+inner = partial(summing, no_cpython_wrapper=True, forceinline=True)
 
 
 @inner
