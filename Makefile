@@ -33,7 +33,7 @@ lint: install
 
 test: install
 	$(MAKE) --jobs 2 lint test-demo
-	TAILHOUSE_TEST_CACHE=$(TESTED) $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	TAILHOUSE_TEST_CACHE=$(TESTED) $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 # The demo from nothing, with its data tests. pytest goes on to read it.
 test-demo: install

@@ -20,7 +20,7 @@ LONGEST_FILES = ("test_commands.py", "test_real_time.py", "test_upgrade.py")
 
 
 def pytest_collection_modifyitems(items):
-    """Keep two workers busy: one builds the real warehouse at once, and the other needs it only at the end."""
+    """Keep the workers busy: one builds the real warehouse at once, and the others need it only at the end."""
     on_real_data = sorted({item.path for item in items if "real" in item.fixturenames})
 
     def turn(item):

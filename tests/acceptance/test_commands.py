@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -60,7 +61,13 @@ def real_files(reference):
 def from_wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
     subprocess.run([BIN / "uv", "build", "--wheel", "--out-dir", folder, PROJECT], check=True, capture_output=True)
-    return install(next(folder.glob("*.whl")), folder / "site")
+    installed = install(next(folder.glob("*.whl")), folder / "site")
+    # numba checks its cache against the source, so the wheel need not compile what the checkout has compiled.
+    for cached in (PROJECT / "src").rglob("*.nb[ic]"):
+        copy = folder / "site" / cached.relative_to(PROJECT / "src")
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copyfile(cached, copy)
+    return installed
 
 
 @pytest.fixture(scope="module")
