@@ -27,7 +27,8 @@ def run() -> Iterator[Result]:
         shutil.copytree(Path(reference, "data") if reference else demo_folder(), data, copy_function=shutil.copyfile)
         for part in (data, *data.rglob("*/")):
             part.chmod(0o755)
-        shutil.copytree(data / "french", folder / "french_alone/french")
+        shutil.copytree(data / "french", folder / "french_alone/data/french")
+        (folder / "parse").mkdir()
         whole_prices = withhold_last_day(data / "prices")
         peer = from_nothing(folder, data, "first", old_source).seconds
 
@@ -35,6 +36,8 @@ def run() -> Iterator[Result]:
             detail = f"That is {wait.seconds / peer:.1%}. {wait}"
             return Result(f"wait_{name}", wait.seconds, "the first release from nothing", peer, detail)
 
+        # Like compiling, dbt's parse of the project is paid once on a machine.
+        build(folder / "parse", data, "now", "--select", "raw_files")
         yield result("from_nothing", from_nothing(folder, data, "now", PACKAGE.parent))
         yield result("nothing_new", build(folder, data, "now"))
         for file, text in whole_prices.items():
@@ -42,7 +45,7 @@ def run() -> Iterator[Result]:
         yield result("one_more_day", build(folder, data, "now"))
         write_measure(data / "measures/mine.csv")
         yield result("new_measure", build(folder, data, "now"))
-        yield result("french_alone", build(folder, folder / "french_alone", "french"))
+        yield result("french_alone", build(folder / "french_alone", folder / "french_alone/data", "now"))
 
 
 def first_release() -> Path:

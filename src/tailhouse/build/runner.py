@@ -1,5 +1,6 @@
 """Run dbt in this process, show its progress calmly, and say what made it fail."""
 
+import atexit
 import gc
 import os
 import re
@@ -67,6 +68,8 @@ def run_dbt(
 def collect_garbage_seldom() -> None:
     """dbt makes thousands of objects for each model, which would keep Python's collector walking its manifest."""
     gc.set_threshold(100_000, 20, 100)
+    # The last walk, at exit, would take a second.
+    atexit.register(gc.freeze)
 
 
 @contextmanager

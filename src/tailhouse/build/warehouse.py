@@ -74,8 +74,6 @@ def duckdb_config() -> dict[str, Any]:
         "max_vacuum_tasks": 4,
         # Trying these two on every column takes a fifth of the time of writing, and saves under a tenth of the space.
         "disabled_compression_methods": "fsst,alprd",
-        # Each checkpoint writes the whole catalog, which has hundreds of tables.
-        "checkpoint_threshold": "128MB",
         "threads": thread_count(),
         "memory_limit": _memory_limit(),
     }
