@@ -83,9 +83,9 @@ def test_every_real_day_with_a_smile_has_a_density(real):
 def test_the_scorecard_gets_real_values_only(real, demo):
     scored = """select exhibit, count(*) from intermediate.int_options_reproduced
         where not is_stand_in group by exhibit order by exhibit"""
-    # The figures are worked from the quotes that the paper prints, so they need no input.
-    printed = [("Figure 1", 5), ("Figure 2", 2), ("Figure 3", 1)]
-    assert real.rows(scored) == [*printed, ("Section 2.2", 7)]
+    # These are worked from the quotes that the paper prints. Figure 3 needs a close of 1996, before the demo starts.
+    printed = [("Figure 1", 5), ("Figure 2", 2)]
+    assert real.rows(scored) == [*printed, ("Figure 3", 1), ("Section 2.2", 7)]
     assert demo.rows(scored) == printed
 
 
