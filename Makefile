@@ -5,10 +5,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 TESTED := target/tests
-# Compiling every package takes half a minute, which pays only when many processes will import them.
-BYTECODE :=
 
-test: BYTECODE := --compile-bytecode
+# Without cached bytecode, every process would spend ten seconds compiling dbt and its libraries.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run test test-demo test-python lint bench charts settings constraints
 
@@ -19,7 +18,7 @@ $(INSTALLED): pyproject.toml constraints.txt
 		{ echo "Tailhouse needs Python 3.11, 3.12 or 3.13. Install one, or name it: make PYTHON=/path/to/python"; exit 1; }
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet --constraint constraints.txt uv
-	$(BIN)/uv pip install --quiet $(BYTECODE) --python $(BIN)/python --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --editable '.[dev]'
 	touch $@
 
 run: install
