@@ -5,14 +5,14 @@
 #}
 
 {# A query for the month and digest of everything that the model is built from, as it is now. #}
-{% macro current_inputs(python) %}
+{% macro current_inputs(python, without=[]) %}
     {% set recipe = [compiled_code, python, model.description, model.columns, model.config.meta] %}
     {% do recipe.extend([model.config.materialized, model.config.get('event_time')]) %}
-    {% set parents = tailhouse.parents_of(model) | map(attribute='name') | list %}
+    {% set parents = tailhouse.parents_of(model) | map(attribute='name') | reject('in', without) | list %}
     select month, md5(string_agg(concat(model, digest), ' ' order by model, digest)) as digest
     from (
         from meta.digests
-        where list_contains({{ parents }}, model)
+        where list_contains({{ parents }}::varchar[], model)
         union all
         -- An input without a digest, such as a plain dbt table, may have changed at any time.
         select '', date '-infinity', concat(

@@ -28,7 +28,7 @@
 #}
 {% materialization incremental_by_month, adapter='duckdb', supported_languages=['sql', 'python'] %}
     {% set plan = tailhouse.plan_build() %}
-    {% if plan.changed and plan.changed != '-infinity' %}
+    {% if plan.changed and plan.changed != '-infinity' and not plan.changed_rows %}
         {% set since = "(date '" ~ plan.changed ~ "' - interval 1 month)::date" %}
         {% set checked_month = "(date '" ~ plan.changed ~ "' - interval 2 month)::date" %}
         {% do run_query('set variable rebuild_from = ' ~ checked_month) %}

@@ -1,18 +1,30 @@
-{# What a cached model is built from, and the first month in which that has changed, if any. #}
+{#
+    What a cached model is built from, and the first month in which that has changed, if any. `changed_rows` is a
+    condition, if only some keys need building again.
+#}
 {% macro plan_build() %}
     {% set python = tailhouse.describe_python() if model.language == 'python' else none %}
     {% set inputs = tailhouse.current_inputs(python) %}
     {% set changed = tailhouse.first_changed_month(inputs) %}
+    {% set keys = tailhouse.current_keys(python) if changed and python and model.config.meta.get('by_key') else none %}
     {% if changed %}
         {% do run_hooks(pre_hooks, inside_transaction=false) %}
     {% endif %}
-    {{ return({'python': python, 'inputs': inputs, 'changed': changed, 'scratch': make_intermediate_relation(this)}) }}
+    {{ return({
+        'python': python,
+        'inputs': inputs,
+        'changed': changed,
+        'keys': keys,
+        'changed_rows': tailhouse.changed_keys(keys) if keys else none,
+        'scratch': make_intermediate_relation(this),
+    }) }}
 {% endmacro %}
 
 
 {#
-    Replace the model's table or view, or only its rows from the month `since`. A Python model's rows, and an update's,
-    wait in the scratch table. The rows and their record commit together, so a killed build leaves no half state.
+    Replace the model's table or view, or only its rows of some keys or from the month `since`. A Python model's rows,
+    and an update's, wait in the scratch table. The rows and their record commit together, so a killed build leaves no
+    half state.
 #}
 {% macro store(plan, type, since=none) %}
     {% set relation = this.incorporate(type=type) %}
@@ -24,11 +36,11 @@
 
     {% do run_hooks(pre_hooks, inside_transaction=true) %}
     {% set existing = load_cached_relation(this) %}
+    {% set is_replaced = model.config.event_time ~ ' >= ' ~ since if since else plan.changed_rows %}
     {% call statement('replace' if plan.python or since else 'main') %}
-        {% if since %}
-            {% set is_recent = model.config.event_time ~ ' >= ' ~ since %}
-            delete from {{ relation }} where {{ is_recent }};
-            insert into {{ relation }} by name from {{ plan.scratch }} where {{ is_recent }};
+        {% if is_replaced %}
+            delete from {{ relation }} where {{ is_replaced }};
+            insert into {{ relation }} by name from {{ plan.scratch }} where {{ is_replaced }};
             drop table {{ plan.scratch }};
         {% else %}
             drop {{ existing.type if existing else type }} if exists {{ relation }};
@@ -41,7 +53,7 @@
             {% endif %}
         {% endif %}
     {% endcall %}
-    {% if since %}
+    {% if is_replaced %}
         {% call noop_statement('main', 'UPDATED') %}{{ compiled_code }}{% endcall %}
     {% else %}
         {% do create_indexes(relation) %}
@@ -49,7 +61,9 @@
     {% endif %}
     {% do run_hooks(post_hooks, inside_transaction=true) %}
     {% set digests = tailhouse.record_view_digests(plan.inputs) if type == 'view' else tailhouse.record_digests(since) %}
-    {% call statement('record') %}{{ digests }}{{ tailhouse.record_inputs(plan.inputs) }}{% endcall %}
+    {% call statement('record') %}
+        {{ digests }}{{ tailhouse.record_inputs(plan.inputs) }}{{ tailhouse.record_keys(plan['keys']) }}
+    {% endcall %}
     {% do adapter.commit() %}
     {% do run_hooks(post_hooks, inside_transaction=false) %}
     {{ return({'relations': [relation]}) }}

@@ -1,4 +1,5 @@
 from tailhouse.estimates.evidence.pricing import estimate_prices
+from tailhouse.estimates.models import changed
 
 
 def model(dbt, session):
@@ -8,6 +9,6 @@ def model(dbt, session):
         dbt.ref("int_stock_months"),
         dbt.ref("int_test_portfolio_returns"),
         dbt.ref("int_sort_series"),
-        dbt.ref("int_pricings"),
+        changed(dbt.ref("int_pricings"), "pricing_id"),
     )
     return estimate_prices(dbt.ref("stock_returns_monthly"), *(ref.to_arrow_table() for ref in refs))

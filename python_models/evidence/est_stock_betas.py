@@ -1,5 +1,5 @@
 from tailhouse.estimates.evidence.sorts import LOOKBACK_MONTHS, estimate_betas
-from tailhouse.estimates.models import recent
+from tailhouse.estimates.models import changed, recent
 
 
 def model(dbt, session):
@@ -8,4 +8,4 @@ def model(dbt, session):
     panel = recent(dbt.ref("stock_returns_monthly"), "month", LOOKBACK_MONTHS)
     months = recent(dbt.ref("int_stock_months"), "month", LOOKBACK_MONTHS).to_arrow_table()
     series = dbt.ref("int_sort_series").to_arrow_table()
-    return estimate_betas(panel, months, series, dbt.ref("int_sorts").to_arrow_table())
+    return estimate_betas(panel, months, series, changed(dbt.ref("int_sorts"), "sort_id").to_arrow_table())

@@ -1,10 +1,12 @@
 """The demo with every input cut at a date, and then brought up to date. This covers all subjects."""
 
 import csv
+import shutil
 from datetime import date
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from servers import dask_cluster
@@ -46,6 +48,10 @@ def values(warehouse, last_day, last_month):
     return warehouse.frame(query, last_day, last_month)
 
 
+def digest(warehouse, table):
+    return warehouse.rows(f"select count(*), sum(hash(hash(*columns(*)))) from {table}")
+
+
 @pytest.fixture(scope="module")
 def cut(build):
     return build({path: cut_text(demo_folder() / path, path) for path in data_files(demo_folder())})
@@ -68,6 +74,24 @@ def test_real_time_measures_are_unchanged_by_a_cut(demo, cut):
     assert "cat_15_10y" in changed
 
 
+def test_a_new_measure_is_estimated_alone_and_ends_as_if_all_had_been(cut, tmp_path):
+    models = [name for (name,) in cut.rows("select distinct model from meta.key_digests")]
+    updated = cut.with_planted("select 1", tmp_path)
+    updated.data = shutil.copytree(cut.data, tmp_path / "data")
+    months = pd.date_range("1999-06-30", "2005-04-30", freq="ME", name="date")
+    noise = pd.Series(np.random.default_rng(0).normal(size=len(months)), months, name="my_noise")
+    updated.write({"measures/noise.csv": noise.to_csv()})
+    updated.run(" ".join(["raw_files", *(f"raw_user_measures+,+{model}" for model in models)]))
+    assert {"est_regressions", "est_stock_betas"} <= set(models)
+    assert {updated.outcomes[model] for model in models} == {"UPDATED"}
+    digests = [digest(updated, f"estimates.{model}") for model in models]
+    assert not any(new == digest(cut, f"estimates.{model}") for new, model in zip(digests, models, strict=True))
+
+    updated.run(" ".join(models), extra=["--full-refresh"])
+    assert "UPDATED" not in updated.outcomes.values()
+    assert [digest(updated, f"estimates.{model}") for model in models] == digests
+
+
 def test_an_update_on_a_cluster_ends_as_a_build_from_nothing_on_threads(demo, cut, tmp_path, monkeypatch):
     updated = cut.with_planted("update raw.raw_files set is_demo = true", tmp_path)
     updated.data = None
@@ -77,9 +101,6 @@ def test_an_update_on_a_cluster_ends_as_a_build_from_nothing_on_threads(demo, cu
     partial = {model for model, outcome in updated.outcomes.items() if outcome == "UPDATED"}
     # The sorts are rebuilt whole here, because VIX arrives and adds one. test_sorts.py updates them by month.
     assert {"int_crsp_rows", "est_asset_risk", "est_implied_volatilities", "est_var_forecasts"} <= partial
-
-    def digest(warehouse, mart):
-        return warehouse.rows(f"select count(*), sum(hash(hash(*columns(*)))) from {mart}")
 
     marts = demo.rows("select table_name from information_schema.tables where table_schema = 'main'")
     assert [mart for (mart,) in marts if digest(updated, mart) != digest(demo, mart)] == []

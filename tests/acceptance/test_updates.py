@@ -137,6 +137,47 @@ def test_any_sequence_of_changes_ends_as_a_build_from_nothing(tmp_path):
         assert {updated.outcomes[model] for model in UNTOUCHED[change]} <= {"UNCHANGED"}, change
 
 
+BY_KEY = {
+    "models/intermediate/series.sql": """{{ config(event_time='month') }}
+        select asset_id as series_id, date as month, close as value from {{ ref('stg_prices__closes') }}""",
+    "models/intermediate/pairs.sql": """select distinct series_id as pair_id,
+        if(series_id = 'B', 'A', null) as other_id, if(series_id = 'C', {{ var('weight', 1) }}, 1) as weight
+        from {{ ref('series') }}""",
+    "models/intermediate/scale.sql": "select {{ var('scale', 1) }} as scale",
+    "python_models/equity/sums.py": f"""from tailhouse.estimates.models import changed, recent
+def model(dbt, session):
+        dbt.config({BY_MONTH.replace("date", "month")})
+        pairs, series = changed(dbt.ref("pairs"), "pair_id"), recent(dbt.ref("series"), "month")
+        print("Built", sorted(name for name, *_ in pairs.fetchall()))
+        joined = pairs.join(series, "series_id in (pair_id, other_id)").cross(dbt.ref("scale"))
+        return joined.aggregate("pair_id, month, sum(scale * weight * value) as total").to_arrow_table()""",
+    "python_models/equity/_sums.yml": """models:
+      - name: sums
+        config: {meta: {by_key: {key: pair_id, specs: pairs, series: series, reads: "[pair_id, other_id]"}}}""",
+}
+
+
+def test_a_model_by_key_rebuilds_only_the_keys_that_a_change_reaches(build, tmp_path, capsys):
+    project, revised = small_project(tmp_path, BY_KEY), HISTORY.replace("02-10,2", "02-10,9")
+    files = {f"prices/{name}.csv": HISTORY for name in "ABCDEF"}
+    updated = build(files, project=project)
+    for change, variables, rebuilt in [
+        ({"prices/G.csv": HISTORY}, {}, "G"),
+        ({"prices/A.csv": revised}, {}, "AB"),
+        ({"prices/D.csv": None}, {}, ""),
+        ({}, {"weight": 2}, "C"),
+        ({}, {"weight": 2, "scale": 3}, "ABCEFG"),
+        # A longer calendar reaches every key, but only in its last months.
+        ({"prices/E.csv": HISTORY + "2020-12-28,5\n"}, {"weight": 2, "scale": 3}, "ABCEFG"),
+        ({"prices/F.csv": revised}, {"weight": 2, "scale": 3}, "F"),
+    ]:
+        capsys.readouterr()
+        updated.write(change).run(variables=variables)
+        assert f"Built {list(rebuilt)}" in capsys.readouterr().out
+        afresh = build(files := files | change, None, variables, project=project)
+        assert updated.rows("from estimates.sums order by all") == afresh.rows("from estimates.sums order by all")
+
+
 def test_a_moved_project_reads_its_own_seeds_and_not_those_in_its_old_place(tmp_path):
     old, new = small_project(tmp_path / "old", CHAIN), tmp_path / "new"
     write_files(old, {"data/prices/A.csv": HISTORY})

@@ -44,7 +44,7 @@ def release_replaced(connection: DuckDBPyConnection, described: list[str]) -> No
 
 def forget(connection: DuckDBPyConnection, models: list[str]) -> None:
     """Drop the digests of models that dbt's own materializations build, since those do not keep them up to date."""
-    for table in ("digests", "built_from"):
+    for table in ("digests", "built_from", "key_digests"):
         connection.execute(f"delete from meta.{table} where list_contains(?::varchar[], model)", [models])
 
 

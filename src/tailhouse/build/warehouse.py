@@ -28,6 +28,7 @@ _BOOKKEEPING = f"""
     );
     create table if not exists meta.digests (model varchar, month date, digest varchar);
     create table if not exists meta.built_from (model varchar, month date, digest varchar);
+    create table if not exists meta.key_digests (model varchar, key varchar, digest varchar);
     create table if not exists meta.models (model varchar, parents varchar[], compiled_sql varchar);
     create table if not exists meta.file_digests (
         raw_table varchar, path varchar, version varchar, month date, row_count bigint, row_hashes hugeint

@@ -1,4 +1,4 @@
-"""What a cached Python model can ask of the build: its recent input, and the settings."""
+"""What a cached Python model can ask of the build: its recent or changed input, and the settings."""
 
 import json
 from typing import Any
@@ -13,6 +13,11 @@ def recent(rows: DuckDBPyRelation, column: str = "date", months: int = 0) -> Duc
     """
     first = f"(getvariable('rebuild_from')::date - interval {months} month)::date"
     return rows.filter(f"{column} >= coalesce({first}, '-infinity')")
+
+
+def changed(specs: DuckDBPyRelation, key: str) -> DuckDBPyRelation:
+    """In a model with `meta.by_key`, the specs of the keys that are being rebuilt; in a full build, all of them."""
+    return specs.filter(f"coalesce(list_contains(getvariable('rebuild_keys')::varchar[], {key}), true)")
 
 
 def setting(session: DuckDBPyConnection, name: str) -> Any:
