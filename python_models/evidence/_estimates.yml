@@ -30,6 +30,7 @@ models:
     config: *by_trial
   - name: est_return_diagnostics
     description: Stambaugh's bias and the VAR-implied R². One row for each regression and horizon.
+    config: *by_trial
   - name: est_stock_betas
     description: Rolling betas, and the portfolios that they assign. One row for each sort, stock and month.
     config: *by_sort
