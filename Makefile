@@ -5,11 +5,12 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 TESTED := target/tests
+MARKS := not slow
 
 # Without cached bytecode, every process would spend ten seconds compiling dbt and its libraries.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run test test-demo test-python lint bench charts settings constraints
+.PHONY: install run test test-all test-demo test-python lint bench charts settings constraints
 
 install: $(INSTALLED)
 
@@ -32,7 +33,10 @@ lint: install
 
 test: install
 	$(MAKE) --jobs 2 lint test-demo
-	TAILHOUSE_TEST_CACHE=$(TESTED) $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
+	TAILHOUSE_TEST_CACHE=$(TESTED) $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder -m '$(MARKS)'
+
+test-all: MARKS :=
+test-all: test
 
 # The demo from nothing, with its data tests. pytest goes on to read it.
 test-demo: install

@@ -15,7 +15,7 @@ import pytest
 
 from browser import chromium
 from commands import BIN, PAGES, blocks, output_of, run, shell
-from harness import PROJECT, Warehouse, write_files
+from harness import PROJECT, Warehouse, small_project, write_files
 from servers import web_server
 from tailhouse.fetch.sources import SOURCES
 
@@ -71,11 +71,9 @@ def from_wheel(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def newcomer(from_wheel, tmp_path_factory, request):
-    """A project after `init`, `fetch` and `build`. Without real data, the server has one small file."""
-    replies = {"prices/SPX_History.csv": b"DATE,SPX\n01/13/2020,3288.13\n"}
-    if os.environ.get("TAILHOUSE_REFERENCE"):
-        replies = real_files(request.getfixturevalue("reference"))
+def newcomer(reference, from_wheel, tmp_path_factory):
+    """A project after `init`, `fetch` and `build`."""
+    replies = real_files(reference)
     folder = tmp_path_factory.mktemp("home") / "l'été 2020"
     output_of(from_wheel(f'tailhouse init "{folder.name}"', folder.parent))
     with (folder / "dbt_project.yml").open("a") as settings:
@@ -91,14 +89,16 @@ def newcomer(from_wheel, tmp_path_factory, request):
     return Warehouse(folder, folder / "data")
 
 
-def test_fetch_and_build_give_the_real_hellinger_index(reference, newcomer):
+@pytest.mark.slow
+def test_fetch_and_build_give_the_real_hellinger_index(newcomer):
     months = "month in ('1929-10-01', '1987-10-01', '2008-10-01', '2013-12-01')"
     values = newcomer.rows(f"select hellinger from measures_monthly_wide where {months} order by month")
     assert [value for (value,) in values] == pytest.approx([0.0630792, 0.0452148, 0.0339326, 0.0062592], abs=1e-7)
     assert newcomer.rows("select distinct is_simulated from measures") == [(False,)]
 
 
-def test_they_give_its_evidence_too(reference, newcomer, from_wheel):
+@pytest.mark.slow
+def test_they_give_its_evidence_too(newcomer, from_wheel):
     market = "regression_id = 'hellinger__market_excess_return'"
     fitted = f"select horizon_months from predictive_regressions where {market} and term = 'measure' and status = 'ok'"
     assert sorted(newcomer.rows(fitted)) == [(1,), (3,), (6,), (12,), (24,)]
@@ -107,7 +107,8 @@ def test_they_give_its_evidence_too(reference, newcomer, from_wheel):
     assert "Hellinger tail risk &" in (newcomer.folder / "t.tex").read_text(encoding="utf-8")
 
 
-def test_the_report_shows_the_index_and_its_evidence(reference, newcomer, from_wheel):
+@pytest.mark.slow
+def test_the_report_shows_the_index_and_its_evidence(newcomer, from_wheel):
     output_of(from_wheel("tailhouse report", newcomer.folder))
     file = newcomer.folder / "report.html"
     with chromium() as browser:
@@ -121,18 +122,6 @@ def test_the_report_shows_the_index_and_its_evidence(reference, newcomer, from_w
         assert "{{ 1 / 0 }} <b>" in page.texts(".card h3")
         assert page.texts("main [data-mark=Simulated]") == []
         assert (page.complaints(), page.requests()) == ([], [file.as_uri()])
-
-
-def test_own_measures_reach_a_spreadsheet_as_text(newcomer, from_wheel):
-    output_of(from_wheel("tailhouse export measures_monthly_wide m.xlsx", newcomer.folder))
-    sheet = pd.read_excel(newcomer.folder / "m.xlsx", engine="openpyxl", index_col="month")
-    assert sheet.loc["2020-02-01", ["is_simulated_", "=1+1", "{{ 1 / 0 }} <b>"]].tolist() == [4, 5, 6]
-
-
-def test_lineage_reaches_a_fetched_file(newcomer, from_wheel):
-    assert "prices/" in from_wheel("tailhouse lineage asset_prices_daily.close", newcomer.folder).stdout
-    mistaken = from_wheel("tailhouse lineage asset_prices_daily.clos", newcomer.folder)
-    assert (mistaken.returncode, mistaken.stderr.count("\n")) == (1, 1)
 
 
 @pytest.fixture(scope="module")
@@ -150,12 +139,29 @@ def small(from_wheel, tmp_path_factory):
         "data/french/F-F_Research_Data_Factors_daily.csv": portfolios.assign(RF=0.01)[["RF"]].to_csv(),
         "data/french/F-F_Research_Data_Factors.csv": noise.to_csv(),
         "data/measures/mine.csv": f"date,my_fear\n{own}",
+        "data/measures/odd.csv": OWN_MEASURES,
         "data/prices/SPX.csv": "Date,Close\n2020-01-02,1\n",
     }
-    return write_files(folder, files)
+    output_of(from_wheel("tailhouse build", write_files(folder, files)))
+    return folder
 
 
-@pytest.mark.parametrize("line", DOCUMENTED)
+def test_own_measures_reach_a_spreadsheet_as_text(small, from_wheel):
+    output_of(from_wheel("tailhouse export measures_monthly_wide m.xlsx", small))
+    sheet = pd.read_excel(small / "m.xlsx", engine="openpyxl", index_col="month")
+    assert sheet.loc["2020-02-01", ["is_simulated_", "=1+1", "{{ 1 / 0 }} <b>"]].tolist() == [4, 5, 6]
+
+
+def test_lineage_reaches_a_file(small, from_wheel):
+    assert "prices/" in from_wheel("tailhouse lineage asset_prices_daily.close", small).stdout
+    mistaken = from_wheel("tailhouse lineage asset_prices_daily.clos", small)
+    assert (mistaken.returncode, mistaken.stderr.count("\n")) == (1, 1)
+
+
+# A build with another setting checks every model again.
+@pytest.mark.parametrize(
+    "line", [pytest.param(line, marks=[pytest.mark.slow] * ("build --vars" in line)) for line in DOCUMENTED]
+)
 def test_a_documented_command_runs_as_printed(small, from_wheel, line):
     output_of(from_wheel(line, small))
 
@@ -180,11 +186,10 @@ def test_init_from_a_git_url_makes_a_small_project(tmp_path):
 
 
 def test_a_held_warehouse_gives_a_short_message(tmp_path):
-    path = tmp_path / "held.duckdb"
+    path = small_project(tmp_path, {}) / "held.duckdb"
     with duckdb.connect(path) as connection:
         connection.execute("create table mine as select 1")
-        options = [f"--{name}-path={tmp_path}" for name in ("target", "log")]
-        refused = run(BIN / "dbt", "run", *options, folder=PROJECT, TAILHOUSE_DB=str(path))
+        refused = run(BIN / "dbt", "run", folder=tmp_path, TAILHOUSE_DB=str(path))
         assert connection.sql("from mine").fetchall() == [(1,)]
     assert refused.returncode != 0
     assert "Another program has" in refused.stdout

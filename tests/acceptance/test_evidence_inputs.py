@@ -10,6 +10,7 @@ import statsmodels.api as sm
 from harness import BuildError, Warehouse, write_files
 
 BATTERY = "+predictive_regressions +league_table +out_of_sample_tests +impulse_responses +correlations +persistence"
+AFTER_MEASURES = " ".join(["raw_files", *(f"raw_user_measures+,{part}" for part in BATTERY.split())])
 HOSTILE = "x'); drop table measures; -- <b>{{ 1 }}"
 MONTHS = pd.date_range("2000-01-01", periods=150, freq="MS")
 SIGNAL, NOISE = np.random.default_rng(1).normal(size=(2, 150))
@@ -125,15 +126,15 @@ def test_correlation_and_persistence(small):
 
 def test_the_battery_is_blind_to_a_measures_scale_within_the_limits(small):
     scaled = pd.DataFrame({"huge": 1e48 * SIGNAL, "tiny": 1e-48 * SIGNAL}, MONTHS + pd.offsets.MonthEnd())
-    small.write({"measures/scaled.csv": scaled.drop(scaled.index[GAP]).to_csv(index_label="date")}).run(BATTERY)
+    small.write({"measures/scaled.csv": scaled.drop(scaled.index[GAP]).to_csv(index_label="date")}).run(AFTER_MEASURES)
     found = dict(
         small.rows("""select measure_id, t_statistic from predictive_regressions
         where regression_id = measure_id || '__market_excess_return' and term = 'measure' and horizon_months = 1""")
     )
     assert [found["huge"], found["tiny"]] == pytest.approx([found["signal"]] * 2)
     with pytest.raises(BuildError, match=r"The measure x in measures/scaled\.csv is never above 1e-50"):
-        small.write({"measures/scaled.csv": "date,x\n2000-01-31,1e-200\n"}).run(BATTERY)
-    small.write({"measures/scaled.csv": None}).run(BATTERY)
+        small.write({"measures/scaled.csv": "date,x\n2000-01-31,1e-200\n"}).run(AFTER_MEASURES)
+    small.write({"measures/scaled.csv": None}).run(AFTER_MEASURES)
 
 
 def test_a_new_day_that_ends_no_month_reruns_none_of_the_battery(small):

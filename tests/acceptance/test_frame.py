@@ -59,7 +59,7 @@ def test_a_users_rows_that_match_nothing_are_named(build, tmp_path):
         "regression_specs": "t,my_faer,vix,1,,,full,false,false,\n",
     }
     files = {"prices/GLD.csv": PRICES, "measures/mine.csv": "date,my_fear\n2020-01-31,1\n"}
-    built = build(files, "+int_unmatched_specs", project=own_project(tmp_path, rows))
+    built = build(files, "+int_unmatched_specs +int_evidence_series", project=own_project(tmp_path, rows))
     assert built.rows("select name, nearest from intermediate.int_unmatched_specs order by all") == [
         ("GLDD", "GLD"),
         ("my_faer", "my_fear"),
@@ -71,7 +71,7 @@ def test_a_users_rows_that_match_nothing_are_named(build, tmp_path):
         header = (tmp_path / "seeds/regression_specs.csv").read_text().partition("\n")[0]
         write_files(tmp_path, {"seeds/regression_specs.csv": f"{header}\n{row}\n"})
         with pytest.raises(BuildError, match=message):
-            built.run("+int_regression_trials")
+            built.run("int_regression_trials")
 
 
 def test_a_variant_cannot_take_another_measures_id(demo, tmp_path):

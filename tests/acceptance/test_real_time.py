@@ -92,6 +92,7 @@ def test_a_new_measure_is_estimated_alone_and_ends_as_if_all_had_been(cut, tmp_p
     assert [digest(updated, f"estimates.{model}") for model in models] == digests
 
 
+@pytest.mark.slow
 def test_an_update_on_a_cluster_ends_as_a_build_from_nothing_on_threads(demo, cut, tmp_path, monkeypatch):
     updated = cut.with_planted("update raw.raw_files set is_demo = true", tmp_path)
     updated.data = None
