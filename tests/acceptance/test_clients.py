@@ -22,6 +22,7 @@ VIEWS = "measure_history measures_daily_wide measures_monthly_wide"
 SUMMARIES = f"""
 import duckdb, json, sys
 client = duckdb.connect(sys.argv[1], read_only=True, config={{"autoinstall_known_extensions": False}})
+client.execute("set enable_progress_bar = false")
 summary = "select count(columns(*)), min(columns(*)), max(columns(*)) from {{}}".format
 marts = {{name: client.sql(summary(name)).fetchall()[0] for (name,) in client.sql({MARTS!r}).fetchall()}}
 print(json.dumps([duckdb.__version__, marts], default=str))

@@ -107,6 +107,7 @@ def test_paths_with_spaces_quotes_accents_and_wildcards(tmp_path):
 
 
 CAPPED = """
+__file__ = "capped.py"  # Without it, DuckDB takes this for a prompt and prints progress bars.
 import resource, sys
 from pathlib import Path
 from harness import load_raw
