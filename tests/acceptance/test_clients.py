@@ -154,6 +154,7 @@ def test_what_a_user_has_put_in_a_marts_place_stops_the_build(demo, tmp_path, ki
     assert planted.rows(f"from {name}") == [(42,)]
 
 
+@pytest.mark.slow
 def test_every_mart_exports_and_the_simulated_ones_say_so(demo, tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("TAILHOUSE_DB", str(demo.path))
     said = {}
@@ -165,6 +166,7 @@ def test_every_mart_exports_and_the_simulated_ones_say_so(demo, tmp_path, monkey
     assert "SIMULATED" not in said["asset_prices_daily"]
 
 
+@pytest.mark.slow
 def test_dbt_writes_its_static_docs(demo, tmp_path):
     copy = demo.with_planted("select 1", tmp_path)
     options = [f"--{name}-path={tmp_path}" for name in ("target", "log")]

@@ -114,6 +114,7 @@ def test_a_killed_build_leaves_the_old_warehouse_or_the_new(run, reset):
     assert not list(folder.glob(".tailhouse/*/draft"))
 
 
+@pytest.mark.slow
 def test_a_killed_dbt_run_is_finished_by_the_next_build(run, reset):
     for number, point in enumerate(twenty_points(run, "dbt run", reset())):
         folder = reset()
