@@ -88,9 +88,9 @@ def band_misses(replications: int, days: int, seed: int = 0, true_paths: int = 1
     misses = []
     for sample, truth in zip(returns, truths, strict=True):
         fit = fit_volatility(sample, "tarch", "zero")
-        shocks = list(bootstrap_shocks(fit, 252, PATHS, rng))
-        [outcomes] = run_paths(fit, year, shocks, np.full(PATHS, fit.states[-1])).log_returns
-        low, high = value_at_risk_band(fit, outcomes, shocks, 252, 0.01)
+        shocks = np.vstack(list(bootstrap_shocks(fit, 252, PATHS, rng)))
+        [outcomes] = run_paths(fit, year, [shocks], np.full(PATHS, fit.states[-1])).log_returns
+        low, high = value_at_risk_band(fit, outcomes, lambda near, shocks=shocks: [shocks[:, near]], 252, 0.01)
         misses.append((not truth >= low, truth > high))
     return np.mean(misses, axis=0)
 

@@ -9,16 +9,14 @@
     {% set recipe = [compiled_code, python, model.description, model.columns, model.config.meta] %}
     {% do recipe.extend([model.config.materialized, model.config.get('event_time')]) %}
     {% set parents = tailhouse.parents_of(model) | map(attribute='name') | reject('in', without) | list %}
-    select month, md5(string_agg(concat(model, digest), ' ' order by model, digest)) as digest
-    from (
-        from meta.digests
-        where list_contains({{ parents }}::varchar[], model)
-        union all
+    select month, concat(sum(hash(model, digest)), if(month = '-infinity', concat(
+        ' {{ local_md5(recipe | string) }}',
         -- An input without a digest, such as a plain dbt table, may have changed at any time.
-        select '', date '-infinity', concat(
-            '{{ local_md5(recipe | string) }}',
-            if(list_has_all((select list(distinct model) from meta.digests), {{ parents }}), '', '{{ invocation_id }}')
-        )
+        if(count(distinct model) < {{ parents | length }}, '{{ invocation_id }}', '')
+    ), '')) as digest
+    from (
+        from meta.digests where model in ('{{ parents | join("', '") }}')
+        union all select null, date '-infinity', ''
     )
     group by month
 {% endmacro %}

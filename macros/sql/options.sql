@@ -1,6 +1,10 @@
 {# The root of an OSI symbol, padded or not: SPXW in `SPXW 190517P2700000`. Null for any other text. #}
 {% macro option_root(symbol) -%}
-    nullif(regexp_extract(upper({{ symbol }}), '^(?:O:|[.])?([A-Z][A-Z0-9]*?) *[0-9]{6}[CP][0-9]', 1), '')
+    case
+        -- Matching the usual form takes a tenth of the time of extracting from it.
+        when regexp_full_match({{ symbol }}, '[A-Z]+[0-9]{6}[CP][0-9]{8}') then left({{ symbol }}, -15)
+        else nullif(regexp_extract(upper({{ symbol }}), '^(?:O:|[.])?([A-Z][A-Z0-9]*?) *[0-9]{6}[CP][0-9]', 1), '')
+    end
 {%- endmacro %}
 
 

@@ -8,16 +8,17 @@
         {% endfor %}
     {% endset %}
 
-    {# Grouping 100 million keys runs out of memory, where sorting their hashes spills. #}
-    with repeated_hashes as (
+    {# Grouping 100 million keys runs out of memory, where sorting their hashes spills. Without suspects, as is usual,
+       the model is read only once. #}
+    with suspects as (
         select key_hash
-        from (select hash({{ key_columns }}) as key_hash from {{ model }})
-        qualify key_hash = lag(key_hash) over (order by key_hash)
+        from (select hash({{ key_columns }}) as key_hash, {{ is_flawed }} as is_flawed from {{ model }})
+        qualify is_flawed or key_hash = lag(key_hash) over (order by key_hash)
     )
 
     select {{ key_columns }}
     from {{ model }}
-    where hash({{ key_columns }}) in (select key_hash from repeated_hashes) or {{ is_flawed }}
+    where hash({{ key_columns }}) in (select key_hash from suspects)
     group by all
     having count(*) > 1 or bool_or({{ is_flawed }})
 {% endtest %}

@@ -11,6 +11,7 @@ from tailhouse.build.publish import draft_of, draft_path, state_of
 from tailhouse.build.receipt import Receipt, Sources, current_sources
 from tailhouse.build.runner import Outcome, run_dbt
 from tailhouse.build.settings import check_settings, parse_variables
+from tailhouse.build.shortcuts import only_where_reached
 from tailhouse.build.upgrade import upgrade_project
 from tailhouse.common.environment import thread_count
 from tailhouse.errors import UserError
@@ -50,8 +51,10 @@ class Job(NamedTuple):
         with draft_of(self.published, self.work, purpose=f"{folder} {self.select}"):
             with shared_parse(self.project, self.work, self.published.name) as unopened:
                 manifest = self._dbt(["parse"], database=unopened).manifest
-            models, tested = self._reached(manifest, receipt, sources) if receipt else (self.select, None)
-            built = self._dbt([*_MODELS, *["--full-refresh"] * self.full_refresh], models, manifest)
+            changed, tested = self._changes(receipt, sources) if receipt else (None, None)
+            models = self.select if changed is None else reach.model_selectors(manifest, changed)
+            with only_where_reached(None if changed is None else ["raw_files", *changed]):
+                built = self._dbt([*_MODELS, *["--full-refresh"] * self.full_refresh], models, manifest)
             if not built.step_count:
                 raise UserError(f"--select {' '.join(self.select or [])} matches no model. `dbt ls` lists them.")
             self._test(manifest, tested)
@@ -62,12 +65,11 @@ class Job(NamedTuple):
             Receipt(sources, state_of(self.published), reach.uncached_models(manifest), last_day).save(self.work)
         return built.warnings
 
-    def _reached(self, manifest: reach.Manifest, receipt: Receipt, now: Sources) -> tuple[list[str], reach.Digests]:
-        """Selectors for the models that the changes reach, and the digests of the tables that last passed."""
+    def _changes(self, receipt: Receipt, now: Sources) -> tuple[list[str], reach.Digests]:
+        """The raw tables, seeds and models that must be built, and the digests of the tables that last passed."""
         seeds = [name for name, _ in now.seeds.items() ^ receipt.sources.seeds.items()]
         with warehouse.connect(self.draft) as connection:
-            changed = [*reach.changed_raw_tables(connection), *seeds, *receipt.uncached]
-            return reach.model_selectors(manifest, changed), reach.stored_digests(connection)
+            return [*reach.changed_raw_tables(connection), *seeds, *receipt.uncached], reach.stored_digests(connection)
 
     def _test(self, manifest: reach.Manifest, tested: reach.Digests | None) -> None:
         with warehouse.connect(self.draft, read_only=False) as connection:

@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection
 from tailhouse.build import warehouse
 from tailhouse.build.first_release import is_first_release
 from tailhouse.build.hooks import Hooks
-from tailhouse.build.runner import collect_garbage_seldom
+from tailhouse.build.shortcuts import take_shortcuts
 from tailhouse.common.progress import watch_queries
 from tailhouse.errors import UserError
 
@@ -37,7 +37,7 @@ class Plugin(BasePlugin):
         config.update(warehouse.duckdb_config())
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
-        collect_garbage_seldom()
+        take_shortcuts()
         warehouse.prepare(conn)
         conn.create_function("tailhouse", Hooks(conn).call, side_effects=True)
         self.opened.append(conn)

@@ -1,7 +1,5 @@
 """Run dbt in this process, show its progress calmly, and say what made it fail."""
 
-import atexit
-import gc
 import os
 import re
 import sys
@@ -11,8 +9,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+from dbt.cli.main import dbtRunner
 from tqdm import tqdm
 
+from tailhouse.build.plugin import Plugin
+from tailhouse.build.shortcuts import take_shortcuts
 from tailhouse.common.progress import PROGRESS_SECONDS
 
 _BAR = "{percentage:3.0f}% |{bar:24}| {n}/{total} steps, {elapsed}  {desc}"
@@ -41,9 +43,7 @@ def run_dbt(
 
     It runs in this process, so that a killed command leaves nothing behind that still writes.
     """
-    collect_garbage_seldom()
-    from dbt.cli.main import dbtRunner
-
+    take_shortcuts()
     folders = {
         "project-dir": project,
         "profiles-dir": project,
@@ -65,20 +65,9 @@ def run_dbt(
     return Outcome(list(dict.fromkeys(causes)), progress.warnings, len(steps))
 
 
-def collect_garbage_seldom() -> None:
-    """dbt makes thousands of objects for each model, which would keep Python's collector walking its manifest."""
-    gc.set_threshold(100_000, 20, 100)
-    # The last walk, at exit, would take a second.
-    atexit.register(gc.freeze)
-
-
 @contextmanager
 def dbt_session(environment: Mapping[str, str]) -> Iterator[None]:
     """Set some environment variables for a run of dbt, and close its warehouse afterwards."""
-    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
-
-    from tailhouse.build.plugin import Plugin
-
     inherited = dict(os.environ)
     os.environ.update(environment)
     try:
@@ -105,10 +94,10 @@ class _Progress:
         match event.info.name:
             case "ConcurrencyLine":
                 self.total = self.bar.total = event.data.node_count
-            case "NodeStart":
+            case "LogStartLine":
                 self.running.append(event.data.node_info.node_name)
                 self._show()
-            case "NodeFinished":
+            case "LogModelResult" | "LogTestResult" | "LogSeedResult" | "LogSnapshotResult" | "SkippingDetails":
                 self.running = [name for name in self.running if name != event.data.node_info.node_name]
                 self.done += 1
             case "JinjaLogWarning":

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from tailhouse.numerics.arrays import Floats, compiled, dot
+from tailhouse.numerics.arrays import Floats, compiled, dot, summing
 
 # Scenarios go side by side, this many to a row. A fixed width lets the compiler use vector instructions.
 WIDTH = 72
@@ -42,7 +42,7 @@ def _aligned(size: int) -> Floats:
 
 
 # No term is negative, so the sums may run in any order, and so in vectors.
-@partial(compiled, fastmath={"contract", "reassoc"})
+@summing
 def _mix(own: Floats, by_day: Floats, weights: Floats, rows: Floats, group: Floats, masses: Floats) -> None:
     # `rows` has GROUP rows of zeros, then a row for each count. `group` has a row for each of its own 0 to 4 defaults.
     count = masses.shape[1]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from tailhouse.numerics.arrays import Booleans, Floats, compiled
+from tailhouse.numerics.arrays import Booleans, Floats, Integers, dot, inlined, summing
 
 Counts = NDArray[np.int16]
 
@@ -50,67 +50,58 @@ def rolling_betas(
     bases, triangles = np.linalg.qr(np.where(is_known[:, :, None], windows, 0))
     diagonals = np.diagonal(triangles, axis1=1, axis2=2)
     has_rank = (np.abs(diagonals) > RANK_TOLERANCE * np.linalg.norm(triangles, axis=1)).all(axis=1)
-    bases, is_known = np.ascontiguousarray(bases), np.ascontiguousarray(is_known)
+    bases = np.ascontiguousarray(bases.transpose(0, 2, 1))
     slopes, counts = np.full(panel.shape, np.nan), np.zeros(panel.shape, np.int16)
-    moments = np.empty((design.shape[1], design.shape[1] + 1))
-    for month in np.flatnonzero(is_known.sum(axis=1) >= min_months).tolist():
-        _last_slopes(panel, month, bases[month], is_known[month], min_months, moments, slopes[month], counts[month])
-    slopes /= np.where(has_rank, diagonals[:, -1], np.nan)[:, None]
+    scales = np.where(has_rank, diagonals[:, -1], np.nan)
+    _fill_slopes(panel, bases, scales, np.isfinite(padded).all(axis=1), min_months, slopes, counts)
     return RollingBetas(slopes, counts)
 
 
-@compiled
-def _last_slopes(
-    returns: Floats,
-    month: int,
-    basis: Floats,
-    is_known: Booleans,
-    min_months: int,
-    moments: Floats,
-    slopes: Floats,
-    counts: Counts,
+@summing
+def _fill_slopes(
+    returns: Floats, bases: Floats, scales: Floats, is_known: Booleans, min_months: int, slopes: Floats, counts: Counts
 ) -> None:
-    """Each stock's coefficient on the last column of one window's basis. Without gaps it is a dot product."""
-    first, known = month - len(basis) + 1, 0
-    slopes.fill(0.0)
-    for row in range(len(basis)):
-        if is_known[row]:
-            known += 1
-            weight, values = basis[row, -1], returns[first + row]
-            # Stocks are the inner loop, without a branch, so that the processor takes several at once.
-            for stock in range(len(values)):
-                is_present = abs(values[stock]) < np.inf
-                slopes[stock] += weight * (values[stock] if is_present else 0.0)
-                counts[stock] += is_present
-    for stock in range(len(slopes)):
-        if counts[stock] < min_months or not np.isfinite(returns[month, stock]):
-            slopes[stock], counts[stock] = np.nan, 0
-        elif counts[stock] < known:
-            _fill_moments(moments, basis, is_known, returns[:, stock], first)
-            slopes[stock] = _last_coefficient(moments)
+    """Each stock's coefficient on the last row of each month's basis, over its scale. Without gaps it is a dot product.
+
+    `is_known` marks the months that the design has, after one window of months that it lacks.
+    """
+    month_count, width, window = bases.shape
+    values, gaps = np.zeros(window + month_count), np.empty(month_count, np.int64)
+    is_used, moments = np.zeros(window + month_count, np.bool_), np.empty((width, width + 1))
+    for stock in range(returns.shape[1]):
+        count = first_gap = gap_count = 0
+        for month in range(month_count):
+            value, last = returns[month, stock], window + month
+            is_used[last] = is_known[last] and np.isfinite(value)
+            values[last] = value if is_used[last] else 0.0
+            count += is_used[last] - is_used[month]
+            gaps[gap_count] = last
+            gap_count += is_known[last] and not is_used[last]
+            first_gap += first_gap < gap_count and gaps[first_gap] <= month
+            if count >= min_months and np.isfinite(value):
+                if first_gap == gap_count:
+                    slope = dot(bases[month, width - 1], values[month + 1 :])
+                else:
+                    _fill_moments(moments, bases[month], values[month + 1 :], gaps[first_gap:gap_count], month + 1)
+                    slope = _last_coefficient(moments)
+                slopes[month, stock], counts[month, stock] = slope / scales[month], count
 
 
-@compiled
-def _fill_moments(moments: Floats, basis: Floats, is_known: Booleans, returns: Floats, first: int) -> None:
+@inlined
+def _fill_moments(moments: Floats, basis: Floats, values: Floats, gaps: Integers, first: int) -> None:
     """A stock's normal equations: those of the whole window, which are the identity, less the months it lacks."""
-    window, width = basis.shape
-    moments.fill(0.0)
+    width = len(basis)
     for left in range(width):
-        moments[left, left] = 1.0
-    for row in range(window):
-        if not is_known[row]:
-            continue
-        value = returns[first + row]
-        if np.isfinite(value):
-            for left in range(width):
-                moments[left, width] += basis[row, left] * value
-        else:
-            for left in range(width):
-                for right in range(left, width):
-                    moments[left, right] -= basis[row, left] * basis[row, right]
+        moments[left, width] = dot(basis[left], values)
+        for right in range(left, width):
+            total = 0.0
+            for gap in range(len(gaps)):
+                column = np.uint64(gaps[gap] - first)
+                total += basis[left, column] * basis[right, column]
+            moments[left, right] = (left == right) - total
 
 
-@compiled
+@inlined
 def _last_coefficient(moments: Floats) -> float:
     """Eliminate forward in the upper triangle of the normal equations, whose last column is their right side."""
     width = len(moments)

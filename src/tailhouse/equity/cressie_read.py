@@ -5,20 +5,16 @@ discrepancy is m = (1 + γu)^(1/γ), with u = α + λ'x. The multipliers minimis
 mean(f(u)) - α, where f' = m. The limit at γ = 0 is exp(u), and for γ > 0 m is truncated at zero.
 """
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.numerics.arrays import Floats, Integers, compiled, dot, inlined
+from tailhouse.numerics.arrays import Floats, Integers, compiled, dot, inlined, summing
 
 OK, ARBITRAGE, NOT_CONVERGED = range(3)
 STATUSES = np.array(["ok", "arbitrage", "not_converged"], dtype=object)
 TOLERANCE = 1e-12
 MAX_STEPS = 500
-
-# Sums over the states may be taken in any order, so that the processor adds several at once.
-summing = partial(compiled, fastmath={"reassoc", "contract"})
 
 
 class RiskNeutral(NamedTuple):

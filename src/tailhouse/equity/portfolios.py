@@ -36,7 +36,7 @@ def assign_portfolios(signal: ArrayLike, count: int = 10, sets_breakpoints: Arra
             below, remainder = np.divmod((len(ordered) - 1) * np.arange(1, count), count)
             breakpoints = ordered[below] + remainder / count * (ordered[below + 1] - ordered[below])
             stocks = np.flatnonzero(np.isfinite(values[month]))
-            memberships[month, stocks] = 1 + (values[month, stocks] > breakpoints[:, None]).sum(axis=0)
+            memberships[month, stocks] = 1 + breakpoints.searchsorted(values[month, stocks])
     return memberships
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from tailhouse.numerics import arrays
-from tailhouse.numerics.arrays import Booleans, Floats, Integers, compiled
+from tailhouse.numerics.arrays import Booleans, Floats, Integers, summing
 
 # A column is redundant when the columns before it leave less than this share of its length unexplained.
 RANK_TOLERANCE = 1e-9
@@ -15,7 +15,6 @@ STEP_TOLERANCE = 1e-9
 STATUSES = np.array(["ok", "short_sample", "collinear", "exact_fit", "not_converged"], object)
 OK, SHORT_SAMPLE, COLLINEAR, EXACT_FIT, NOT_CONVERGED = range(5)
 
-summing = partial(compiled, fastmath={"reassoc", "contract"})
 # A loop that only other loops call compiles sooner without an entry from Python. It must be inlined: a call would reach
 # one copy of it just after compiling and another from the cache, and the two add up in different orders.
 inner = partial(summing, no_cpython_wrapper=True, forceinline=True)

@@ -25,9 +25,14 @@ def compiled(function: Function, **options: Any) -> Function:
     return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy", **options)(function))
 
 
-def inlined(function: Function) -> Function:
+def summing(function: Function, **options: Any) -> Function:
+    """Compile so that sums may be taken in any order, which lets the processor add several terms at once."""
+    return compiled(function, fastmath={"reassoc", "contract"}, **options)
+
+
+def inlined(function: Function, **options: Any) -> Function:
     """Compile a function into each of its callers."""
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
 
 
 @numba.njit(inline="always")

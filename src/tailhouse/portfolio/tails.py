@@ -30,7 +30,7 @@ def variances_after(fit: VolatilityFit, later: Floats) -> Floats:
 
 def one_step_tails(fit: VolatilityFit, variances: Floats) -> Floats:
     """Variances by tails. One step needs no paths, since its distribution is that of the scaled residuals."""
-    pool = np.sort(fit.residuals - fit.residuals.mean()) / fit.residuals.std()
+    pool = fit.shock_pool
     quantile_weights, shortfall_weights = empirical_weights(len(pool))
     worst = np.sqrt(variances)[:, None] / 100 * pool[: quantile_weights.shape[1]]
     # einsum adds in a fixed order, so a day's last digit does not depend on how many days there are.
@@ -58,8 +58,7 @@ def simulated_tails(fit: VolatilityFit, steps: Integers, variances: Floats, path
     blocks = shared_shocks(fit, steps[-1], paths)
     if len(steps) == 1 and steps[0] <= MOST_SCREENED_STEPS:
         blocks, paths = _worst_draws(fit, steps, list(blocks), paths // SCREEN), paths // SCREEN
-    shocks = (np.concatenate([block] * len(variances), axis=1) for block in blocks)
-    outcomes = run_paths(fit, steps, shocks, variances.repeat(paths)).log_returns.reshape(len(steps), -1, paths)
+    outcomes = run_paths(fit, steps, blocks, variances.repeat(paths)).log_returns.reshape(len(steps), -1, paths)
     outcomes.partition(below.max() + 1)
     worst = np.sort(outcomes[..., : below.max() + 2]).swapaxes(0, 1)
     quantiles = worst[..., below] + (places - below) * (worst[..., below + 1] - worst[..., below])

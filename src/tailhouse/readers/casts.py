@@ -142,7 +142,7 @@ class _Caster:
         spelled: list[str] = []
         for name in (name for name, kind in self.kinds.items() if kind is Kind.DATE):
             sample = self._sample(name)
-            direct = [sql for form, sql in DIRECT_DATES.items() if all(re.fullmatch(form, cell) for cell in sample)]
+            direct = [sql for form, sql in DIRECT_DATES.items() if all(map(re.compile(form).fullmatch, sample))]
             if self._is_typed(name):
                 casts[name] = _cell(name)
             elif direct and len(sample) > HEAD_ROWS / 2:
@@ -195,7 +195,7 @@ class _Caster:
             cell = f"if({is_plain}, {cell}, regexp_replace({cell}, '[\\s\\p{{Z}}]+', ' ', 'g'))"
         text = f"nullif(trim({cell}, ' \t\u00a0'), '')"
         is_float = self.cells.types and pa.types.is_floating(self.cells.types[self.places[name][0]])
-        if is_float or any(re.fullmatch(FORMATTED_CODE, first) for first in self._sample(name)):
+        if is_float or any(map(re.compile(FORMATTED_CODE).fullmatch, self._sample(name))):
             digits = f"regexp_replace({text}, '[.,]00?$|[^0-9]', '', 'g')"
             return f"if(regexp_full_match({text}, {literal(FORMATTED_CODE)}), {digits}, {text})"
         return text

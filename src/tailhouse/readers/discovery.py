@@ -145,7 +145,7 @@ def open_listed(file: Mapping[str, Any]) -> Iterator[list[tuple[Sheet, Layout]]]
 
 def _faults_in_cells(session: DuckDBPyConnection, files: list[dict[str, Any]]) -> Iterator[str]:
     """What a load would find in the dates and numbers of the smaller files, since the build will not get that far."""
-    for file in (file for file in files if int(file["stamp"].partition(":")[0]) < MOST_BYTES_TRIED):
+    for file in (file for file in files if size_of(file) < MOST_BYTES_TRIED):
         try:
             with naming(file["path"]), open_listed(file) as found:
                 for sheet, layout in found:
@@ -193,6 +193,11 @@ def stamp(file: Path) -> str:
     """What changes whenever a file is written, even by a copy that keeps its size and modification time."""
     status = file.stat()
     return f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
+
+
+def size_of(file: Mapping[str, Any]) -> int:
+    """The bytes of a listed file."""
+    return int(file["stamp"].partition(":")[0])
 
 
 def _being_written(folder: Path, paths: list[str]) -> list[str]:

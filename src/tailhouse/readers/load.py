@@ -1,6 +1,6 @@
 """Keep a raw table equal to its files, reading only those that are new or changed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,13 +14,18 @@ from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
 from tailhouse.readers.casts import IN_THE_FUTURE, SQL_TYPES, typed_rows
 from tailhouse.readers.declared import blocks
-from tailhouse.readers.discovery import FileFaults, open_listed, stamp
+from tailhouse.readers.discovery import FileFaults, open_listed, size_of, stamp
 from tailhouse.readers.files.containers import naming
 from tailhouse.readers.files.dates import today
 from tailhouse.readers.layout import RawTable
 from tailhouse.readers.registry import reader_digest
 
 LEDGER = "meta.loaded_files"
+# DuckDB writes a small transaction twice, to its log and then to the file. Files up to this size together share one.
+BYTES_A_LOT = 30_000_000
+
+File = dict[str, Any]
+"""A row of `raw_files`."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,7 @@ class Load:
     """The files that feed one raw table."""
 
     raw: RawTable
-    files: list[dict[str, Any]]
+    files: list[File]
 
     def into(self, session: DuckDBPyConnection, table: str) -> None:
         """Bring the table up to date. Each file goes in whole or not at all, and all bad files are named together."""
@@ -49,22 +54,28 @@ class Load:
         )
         session.commit()
         fresh = [file for file in self.files if file["path"] not in kept]
-        faults = []
-        for file in with_progress(fresh, f"files read into {self.raw.name}", len(fresh)):
-            try:
-                with naming(file["path"]), _transaction(session):
-                    self._insert(session, table, file)
-            except UserError as fault:
-                faults.append(str(fault))
-        if faults:
+        lots = _in_lots(with_progress(fresh, f"files read into {self.raw.name}", len(fresh)))
+        if faults := [fault for lot in lots for fault in self._faults_of_inserting(session, table, lot)]:
             raise FileFaults(faults)
+
+    def _faults_of_inserting(self, session: DuckDBPyConnection, table: str, files: list[File]) -> list[str]:
+        """Insert the files in one transaction. If one is bad, insert each by itself."""
+        try:
+            with naming(files[-1]["path"]), _transaction(session):
+                for file in files:
+                    self._insert(session, table, file)
+        except UserError as fault:
+            if len(files) == 1:
+                return [str(fault)]
+            return [fault for file in files for fault in self._faults_of_inserting(session, table, [file])]
+        return []
 
     def _loaded(self, session: DuckDBPyConnection) -> dict[str, str]:
         exists = "? in (select table_name from duckdb_tables() where schema_name = 'raw')"
         query = f"select path, version from {LEDGER} where raw_table = ? and {exists}"
         return dict(session.execute(query, [self.raw.name, self.raw.name]).fetchall())
 
-    def _insert(self, session: DuckDBPyConnection, table: str, file: dict[str, Any]) -> None:
+    def _insert(self, session: DuckDBPyConnection, table: str, file: File) -> None:
         path, on_disk = file["path"], Path(file["data_folder"], file["path"])
         row_count = 0
         try:
@@ -102,6 +113,19 @@ def read_files(files: DuckDBPyRelation, raw: RawTable) -> Load:
     return Load(raw, feeding.to_arrow_table().to_pylist())
 
 
+def _in_lots(files: Iterable[File]) -> Iterator[list[File]]:
+    lot: list[File] = []
+    size = 0
+    for file in files:
+        if lot and size + size_of(file) > BYTES_A_LOT:
+            yield lot
+            lot, size = [], 0
+        lot.append(file)
+        size += size_of(file)
+    if lot:
+        yield lot
+
+
 @contextmanager
 def _transaction(session: DuckDBPyConnection) -> Iterator[None]:
     session.begin()
@@ -115,5 +139,5 @@ def _transaction(session: DuckDBPyConnection) -> Iterator[None]:
         raise
 
 
-def version_of(file: dict[str, Any]) -> str:
+def version_of(file: File) -> str:
     return " ".join([file["sha256"], file["declared"], *map(reader_digest, file["layouts"])])

@@ -52,6 +52,11 @@ class VolatilityFit:
         return model_named(self.model, self.mean)
 
     @cached_property
+    def shock_pool(self) -> Floats:
+        """The residuals at mean zero and variance one. Sorted, so that one seed draws the same quantiles of any fit."""
+        return np.sort(self.residuals - self.residuals.mean()) / self.residuals.std()
+
+    @cached_property
     def scores(self) -> Floats:
         """Each day's gradient of the log likelihood: days by estimated parameters."""
         likelihood = Likelihood(self.form, self.returns, self.start_variance)

@@ -55,8 +55,8 @@ class Likelihood:
 
     def information(self) -> Floats:
         """Fisher's information, near enough to steer by, with a ridge for parameters that the point leaves idle."""
-        slopes = self._days[:-1, :STATE]
-        matrix = (slopes.T @ slopes)[self._slots[:, None], self._slots] / 2
+        # The product of whole rows is quicker than that of the slopes alone, which NumPy would copy.
+        matrix = (self._days[:-1].T @ self._days[:-1])[self._slots[:, None], self._slots] / 2
         if self.model.has_mean:
             reach = self._reach_of_mean()
             matrix[0, 0] += reach @ reach

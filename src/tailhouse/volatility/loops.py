@@ -3,6 +3,7 @@
 import numpy as np
 
 from tailhouse.numerics.arrays import Floats, Integers, compiled, inlined
+from tailhouse.numerics.elementary import exp, log
 from tailhouse.volatility.recursions import (
     APARCH,
     ASQGARCH,
@@ -19,6 +20,8 @@ from tailhouse.volatility.recursions import (
 )
 
 STATE, VOLATILITY = 6, 7
+PATHS_A_TILE = 512
+"""So many paths go through a block of days together, in the processor's fastest cache."""
 LOG_2_PI = float(np.log(2 * np.pi))
 
 
@@ -37,11 +40,11 @@ def run_over_data(
     g0 = g1 = g2 = g3 = g4 = g5 = total = 0.0
     product, floor_count = 1.0, 0
     for day in range(len(returns)):
-        volatility = volatility_of(kind, coefficients, state)
+        volatility = volatility_of(kind, coefficients, state, np.exp, np.log)
         inverse = 1 / volatility
         if kind == EGARCH:
             # The next day waits on the inverse, and this way it waits on one division less.
-            inverse = volatility_of(kind, coefficients, -state)
+            inverse = volatility_of(kind, coefficients, -state, np.exp, np.log)
             volatility = 1 / inverse
         shock, shock_by_mean, shock_by_state = returns[day] - mean, -1.0, 0.0
         if kind == ASQGARCH_M:
@@ -71,26 +74,28 @@ def run_over_data(
         carry += beta + by_shock * shock_by_state
         d0, d1, d2 = carry * d0 + by_shock * shock_by_mean, carry * d1 + 1, carry * d2 + by_alpha
         d3, d4, d5 = carry * d3 + by_gamma, carry * d4 + state, carry * d5 + by_power
-        state = next_state(kind, coefficients, state, volatility, shock, z)
+        state = next_state(kind, coefficients, state, volatility, shock, z, np.exp, np.log)
         if state < floor:
             state, floor_count = floor, floor_count + 1
             d0 = d1 = d2 = d3 = d4 = d5 = 0.0
-    days[-1, STATE], days[-1, VOLATILITY] = state, volatility_of(kind, coefficients, state)
+    days[-1, STATE], days[-1, VOLATILITY] = state, volatility_of(kind, coefficients, state, np.exp, np.log)
     return -(total + 2 * np.log(product) + len(returns) * LOG_2_PI) / 2, (g0, g1, g2, g3, g4, g5), floor_count
 
 
 @inlined
-def _move_one_day(kind: int, coefficients: Coefficients, floor: float, shocks: Floats, paths: Floats) -> int:
+def _move_one_day(
+    kind: int, coefficients: Coefficients, floor: float, shocks: Floats, states: Floats, totals: Floats, room: Floats
+) -> int:
     # Two short loops keep more paths in flight than one long one.
     for path in range(len(shocks)):
-        paths[2, path] = volatility_of(kind, coefficients, paths[0, path])
+        room[path] = volatility_of(kind, coefficients, states[path], exp, log)
     floor_count = 0
     for path in range(len(shocks)):
-        z, volatility = shocks[path], paths[2, path]
-        paths[1, path] += z * volatility
-        state = next_state(kind, coefficients, paths[0, path], volatility, z * volatility, z)
+        z, volatility = shocks[path], room[path]
+        totals[path] += z * volatility
+        state = next_state(kind, coefficients, states[path], volatility, z * volatility, z, exp, log)
         floor_count += state < floor
-        paths[0, path] = floor if state < floor else state
+        states[path] = floor if state < floor else state
     return floor_count
 
 
@@ -105,27 +110,35 @@ def run_over_paths(
     log_returns: Floats,
     floor_counts: Integers,
 ) -> None:
-    """Move paths through a block of shocks, days by paths.
+    """Move paths through a block of shocks, days by draws. With more paths than draws, each further lot repeats them.
 
-    The rows of `paths` are the states, the cumulative percent returns, and room to work. A day whose entry in `rows` is
-    not negative leaves its returns in that row of `log_returns`, as decimals. Each day fills its `floor_counts`.
+    The rows of `paths` are the states and the cumulative percent returns. A day whose entry in `rows` is not negative
+    leaves its returns in that row of `log_returns`, as decimals. Each day adds to its `floor_counts`.
     """
-    for day in range(len(shocks)):
-        draws = shocks[day]
-        # A constant kind in each call leaves its loop without branches, so that it is vectorised.
-        if kind == TARCH:
-            floor_counts[day] = _move_one_day(TARCH, coefficients, floor, draws, paths)
-        elif kind == EGARCH:
-            floor_counts[day] = _move_one_day(EGARCH, coefficients, floor, draws, paths)
-        elif kind == APARCH:
-            floor_counts[day] = _move_one_day(APARCH, coefficients, floor, draws, paths)
-        elif kind == NGARCH:
-            floor_counts[day] = _move_one_day(NGARCH, coefficients, floor, draws, paths)
-        elif kind == SQNGARCH:
-            floor_counts[day] = _move_one_day(SQNGARCH, coefficients, floor, draws, paths)
-        else:
-            floor_counts[day] = _move_one_day(ASQGARCH, coefficients, floor, draws, paths)
-        if rows[day] >= 0:
-            kept = log_returns[rows[day]]
-            for path in range(len(draws)):
-                kept[path] = paths[1, path] * 0.01
+    first, width, room = 0, shocks.shape[1], np.empty(PATHS_A_TILE)
+    while first < paths.shape[1]:
+        column = first % width
+        end = first + min(PATHS_A_TILE, width - column)
+        states, totals = paths[0][first:end], paths[1][first:end]
+        for day in range(len(shocks)):
+            draws = shocks[day][column : column + len(states)]
+            # A constant kind in each call leaves its loop without branches, so that it is vectorised. Without the cast,
+            # numba would compile the callee once for each constant.
+            if kind == TARCH:
+                count = _move_one_day(np.int64(TARCH), coefficients, floor, draws, states, totals, room)
+            elif kind == EGARCH:
+                count = _move_one_day(np.int64(EGARCH), coefficients, floor, draws, states, totals, room)
+            elif kind == APARCH:
+                count = _move_one_day(np.int64(APARCH), coefficients, floor, draws, states, totals, room)
+            elif kind == NGARCH:
+                count = _move_one_day(np.int64(NGARCH), coefficients, floor, draws, states, totals, room)
+            elif kind == SQNGARCH:
+                count = _move_one_day(np.int64(SQNGARCH), coefficients, floor, draws, states, totals, room)
+            else:
+                count = _move_one_day(np.int64(ASQGARCH), coefficients, floor, draws, states, totals, room)
+            floor_counts[day] += count
+            if rows[day] >= 0:
+                kept = log_returns[rows[day]][first:end]
+                for path in range(len(kept)):
+                    kept[path] = totals[path] * 0.01
+        first = end

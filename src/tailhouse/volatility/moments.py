@@ -1,11 +1,10 @@
 """Skewness: across simulated paths, and over a series' own overlapping returns (Engle, eq. 15)."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.numerics.arrays import Floats, Integers, compiled
+from tailhouse.numerics.arrays import Floats, Integers, summing
 
 
 class Moments(NamedTuple):
@@ -41,7 +40,7 @@ def historical_skewness(returns: Floats, horizons: Integers) -> Floats:
 
 
 # The order of the sums is left to the compiler, so that they vectorise.
-@partial(compiled, fastmath={"reassoc"})
+@summing
 def _central_moments(draws: Floats) -> Floats:
     rows, count = draws.shape
     central = np.empty((5, rows))

@@ -6,10 +6,9 @@ Starting from the information matrix takes about a third of the evaluations that
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.optimize import nnls
 
-from tailhouse.numerics.arrays import Floats
+from tailhouse.numerics.arrays import Floats, compiled, dot
 
 MAX_STEPS = 200
 # Each of these is a gain in log likelihood that a step promises.
@@ -22,7 +21,7 @@ class Objective(Protocol):
         """The value and the gradient."""
 
     def information(self) -> Floats:
-        """A positive definite stand-in for minus the Hessian, at the point last evaluated."""
+        """A new, positive definite stand-in for minus the Hessian, at the point last evaluated."""
 
 
 class Constraints(NamedTuple):
@@ -48,13 +47,13 @@ def climb(objective: Objective, point: Floats, constraints: Constraints, is_pati
         return Summit(point, -np.inf, False)
     curvature, is_fresh = objective.information(), True
     for _ in range(MAX_STEPS):
-        step = _best_step(curvature, gradient, constraints.weights, constraints.slack(point))
+        step = _best_step(curvature, gradient, point, constraints)
         gain = float(gradient @ step)
         if abs(gain) < CONVERGED:
             return Summit(point, value, True)
         length = 1.0 if gain > 0 else 0.0
         while length > SHORTEST_STEP:
-            new_value, new_gradient = objective(point + length * step)
+            new_value, new_gradient = objective(trial := point + length * step)
             if new_value >= value + 1e-4 * length * gain:
                 break
             if not is_patient and gain < AT_A_KINK and length < 1:
@@ -68,20 +67,19 @@ def climb(objective: Objective, point: Floats, constraints: Constraints, is_pati
             curvature, is_fresh = objective.information(), True
             continue
         is_fresh = gain > NEAR and length == 1
-        curvature = objective.information() if is_fresh else _bfgs(curvature, length * step, gradient - new_gradient)
-        point, value, gradient = point + length * step, new_value, new_gradient
+        if is_fresh:
+            curvature = objective.information()
+        else:
+            _update_by_bfgs(curvature, length * step, gradient - new_gradient)
+        point, value, gradient = trial, new_value, new_gradient
     return Summit(point, value, False)
 
 
-def _best_step(curvature: Floats, gradient: Floats, weights: Floats, slack: Floats) -> Floats:
+def _best_step(curvature: Floats, gradient: Floats, point: Floats, constraints: Constraints) -> Floats:
     """The top of the quadratic model within the constraints, by least-distance programming; NaN if there is none."""
-    factor, failure = dpotrf(curvature)
-    if failure:
-        return np.full_like(gradient, np.nan)
-    root = dtrtri(factor)[0]
-    step = root @ (gradient @ root)
-    shortfall = -slack - weights @ step
-    if not shortfall.max() > 0:
+    weights, size = constraints.weights, len(point)
+    step, root, shortfall = np.zeros(size), np.zeros((size, size)), np.empty(len(weights))
+    if _free_step(curvature, gradient, point, *constraints, root, step, shortfall):
         return step
     system = np.vstack([(weights @ root).T, shortfall])
     target = np.zeros(len(system))
@@ -93,11 +91,53 @@ def _best_step(curvature: Floats, gradient: Floats, weights: Floats, slack: Floa
     return step - root @ miss[:-1] / miss[-1]
 
 
-def _bfgs(curvature: Floats, step: Floats, change: Floats) -> Floats:
+@compiled
+def _free_step(
+    curvature: Floats,
+    gradient: Floats,
+    point: Floats,
+    weights: Floats,
+    bounds: Floats,
+    root: Floats,
+    step: Floats,
+    shortfall: Floats,
+) -> bool:
+    """Fill in Newton's step, and how far it would leave each constraint unmet. Say whether it meets them all.
+
+    Gram-Schmidt makes the columns of `root` orthonormal under the curvature, so that root × root' is its inverse. The
+    step is NaN unless the curvature is positive definite.
+    """
+    size = len(point)
+    for column in range(size):
+        root[column, column], square = 1.0, curvature[column, column]
+        for earlier in range(column):
+            overlap = dot(curvature[column], root[:, earlier])
+            square -= overlap * overlap
+            for row in range(earlier + 1):
+                root[row, column] -= overlap * root[row, earlier]
+        scale = 1 / np.sqrt(square) if square > 0 else np.nan
+        reach = dot(gradient, root[:, column]) * scale
+        for row in range(column + 1):
+            root[row, column] *= scale
+            step[row] += reach * root[row, column]
+    is_feasible = True
+    for row in range(len(bounds)):
+        shortfall[row] = bounds[row] - dot(weights[row], point) - dot(weights[row], step)
+        is_feasible &= not shortfall[row] > 0
+    return is_feasible
+
+
+@compiled
+def _update_by_bfgs(curvature: Floats, step: Floats, change: Floats) -> None:
     """With Powell's damping, which keeps the matrix positive definite."""
-    expected = curvature @ step
-    predicted, seen = step @ expected, step @ change
+    expected = np.empty(len(step))
+    for row in range(len(step)):
+        expected[row] = dot(curvature[row], step)
+    predicted, seen = dot(step, expected), dot(step, change)
     if seen < 0.2 * predicted:
-        share = 0.8 * predicted / (predicted - seen)
-        change, seen = share * change + (1 - share) * expected, 0.2 * predicted
-    return curvature + change[:, None] * (change / seen) - expected[:, None] * (expected / predicted)
+        share, seen = 0.8 * predicted / (predicted - seen), 0.2 * predicted
+        for row in range(len(step)):
+            change[row] = share * change[row] + (1 - share) * expected[row]
+    for row in range(len(step)):
+        for column in range(len(step)):
+            curvature[row, column] += change[row] * change[column] / seen - expected[row] * expected[column] / predicted

@@ -4,6 +4,8 @@ A recursion moves a state: the variance h, or log h for EGARCH, or h^(δ/2) for 
 TARCH with some coefficients at zero.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tailhouse.numerics.arrays import inlined
@@ -13,19 +15,30 @@ MEAN_ABSOLUTE_NORMAL = float(np.sqrt(2 / np.pi))
 
 Coefficients = tuple[float, float, float, float, float, float]
 """The mean's coefficient, ω, α, γ, the coefficient on the state, and APARCH's power δ."""
+Elementary = Callable[[float], float]
+"""exp or log. A loop over data takes NumPy's, and a loop over paths takes those that it can vectorise."""
 
 
 @inlined
-def volatility_of(kind: int, coefficients: Coefficients, state: float) -> float:
+def volatility_of(kind: int, coefficients: Coefficients, state: float, exp: Elementary, log: Elementary) -> float:
     if kind == EGARCH:
-        return np.exp(state / 2)
+        return exp(state / 2)
     if kind == APARCH:
-        return np.exp(np.log(state) * (1 / coefficients[5]))
+        return exp(log(state) * (1 / coefficients[5]))
     return np.sqrt(state)
 
 
 @inlined
-def next_state(kind: int, coefficients: Coefficients, state: float, volatility: float, shock: float, z: float) -> float:
+def next_state(
+    kind: int,
+    coefficients: Coefficients,
+    state: float,
+    volatility: float,
+    shock: float,
+    z: float,
+    exp: Elementary,
+    log: Elementary,
+) -> float:
     """Eqs. 14 and 41. The `shock` is the unexpected return, and z is that over the volatility."""
     _, omega, alpha, gamma, beta, power = coefficients
     if kind == TARCH:
@@ -33,7 +46,7 @@ def next_state(kind: int, coefficients: Coefficients, state: float, volatility: 
     elif kind == EGARCH:
         news = (gamma - alpha if shock < 0 else gamma + alpha) * z
     elif kind == APARCH:
-        news = alpha * np.exp(power * np.log(abs(shock) - gamma * shock))
+        news = alpha * exp(power * log(abs(shock) - gamma * shock))
     elif kind == NGARCH:
         news = alpha * (shock - gamma * volatility) ** 2
     elif kind == SQNGARCH:

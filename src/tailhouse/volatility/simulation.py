@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailhouse.numerics.arrays import Floats, Integers, compiled
+from tailhouse.numerics.arrays import Floats, Integers, compiled, inlined
 from tailhouse.numerics.seeds import seed_of
 from tailhouse.volatility.fitting import VolatilityFit
 from tailhouse.volatility.loops import run_over_paths
@@ -47,11 +47,14 @@ def simulate_paths(
 
 
 def run_paths(fit: VolatilityFit, horizons: Integers, shocks: Iterable[Floats], first_states: Floats) -> Paths:
-    """Drive a path from each first state with blocks of shocks, days by paths, that reach the last horizon."""
+    """Drive a path from each first state with blocks of shocks, days by paths, that reach the last horizon.
+
+    There may be several times as many first states as a block has paths. Each lot then meets the same shocks.
+    """
     model = fit.form
     coefficients = model.coefficients(model.values(fit.parameters))
     floor = model.floor(fit.returns)
-    paths = np.zeros((3, len(first_states)))
+    paths = np.zeros((2, len(first_states)))
     paths[0] = first_states
     rows, floor_counts = np.full(horizons[-1], -1), np.zeros(horizons[-1], np.int64)
     rows[horizons - 1] = np.arange(len(horizons))
@@ -70,18 +73,21 @@ def normal_shocks(days: int, paths: int, rng: np.random.Generator) -> Iterator[F
         yield rng.standard_normal((length, paths))
 
 
-def bootstrap_shocks(fit: VolatilityFit, days: int, paths: int, rng: np.random.Generator) -> Iterator[Floats]:
-    """Blocks of standardised residuals drawn with replacement, days by paths."""
-    # Sorted, so that one seed draws the same quantiles from any fit, and differences between fits are not noise.
-    pool = np.sort(fit.residuals - fit.residuals.mean()) / fit.residuals.std()
+def bootstrap_shocks(
+    fit: VolatilityFit, days: int, paths: int, rng: np.random.Generator, only: Integers | None = None
+) -> Iterator[Floats]:
+    """Blocks of standardised residuals drawn with replacement, days by paths. `only` picks some of those paths."""
     lengths = _block_lengths(days, paths)
     for length, seed in zip(lengths, rng.bit_generator.random_raw(len(lengths)), strict=True):
-        yield _resample(pool, seed, length * paths).reshape(length, paths)
+        if only is None:
+            yield _resample(fit.shock_pool, seed, length * paths).reshape(length, paths)
+        else:
+            yield _resample_some(fit.shock_pool, seed, paths * np.arange(length)[:, None] + only)
 
 
-def shared_shocks(fit: VolatilityFit, days: int, paths: int) -> Iterator[Floats]:
+def shared_shocks(fit: VolatilityFit, days: int, paths: int, only: Integers | None = None) -> Iterator[Floats]:
     """The draws that every table's bootstrap meets, so that differences between models and days are not noise."""
-    return bootstrap_shocks(fit, days, paths, np.random.default_rng(seed_of("volatility paths", "bootstrap")))
+    return bootstrap_shocks(fit, days, paths, np.random.default_rng(seed_of("volatility paths", "bootstrap")), only)
 
 
 def checked_horizons(horizons: ArrayLike) -> Integers:
@@ -97,18 +103,34 @@ def _block_lengths(days: int, paths: int) -> list[int]:
     return [min(length, days - first) for first in range(0, days, length)]
 
 
+@inlined
+def _pair_of_draws(pool: Floats, seed: np.uint64, pair: int) -> tuple[float, float]:
+    """Two draws from the pool, for one output of SplitMix64 (Steele, Lea and Flood 2014).
+
+    Any output can be had without those before it. With NumPy's generator, `garch_simulation` takes twice as long.
+    """
+    size, half = np.uint64(len(pool)), np.uint64(32)
+    bits = seed + np.uint64(pair + 1) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    bits ^= bits >> np.uint64(31)
+    return pool[((bits >> half) * size) >> half], pool[((bits & np.uint64(0xFFFFFFFF)) * size) >> half]
+
+
 @compiled
 def _resample(pool: Floats, seed: np.uint64, count: int) -> Floats:
-    """Draw from the pool with replacement, twice for each output of SplitMix64 (Steele, Lea and Flood 2014).
-
-    With NumPy's generator, the benchmark `garch_simulation` takes twice as long.
-    """
-    drawn, size, half = np.empty(count + 1), np.uint64(len(pool)), np.uint64(32)
+    drawn = np.empty(count + 1)
     for pair in range((count + 1) // 2):
-        seed += np.uint64(0x9E3779B97F4A7C15)
-        bits = (seed ^ (seed >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-        bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-        bits ^= bits >> np.uint64(31)
-        drawn[2 * pair] = pool[((bits >> half) * size) >> half]
-        drawn[2 * pair + 1] = pool[((bits & np.uint64(0xFFFFFFFF)) * size) >> half]
+        drawn[2 * pair], drawn[2 * pair + 1] = _pair_of_draws(pool, seed, pair)
     return drawn[:count]
+
+
+@compiled
+def _resample_some(pool: Floats, seed: np.uint64, places: Integers) -> Floats:
+    """The draws that `_resample` has at a matrix of places."""
+    drawn = np.empty(places.shape)
+    for row in range(len(places)):
+        for column in range(places.shape[1]):
+            first, second = _pair_of_draws(pool, seed, places[row, column] // 2)
+            drawn[row, column] = second if places[row, column] % 2 else first
+    return drawn

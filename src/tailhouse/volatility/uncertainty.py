@@ -1,12 +1,12 @@
 """A confidence band for a simulated TARCH value at risk, by the delta method."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from scipy.special import ndtri
 
-from tailhouse.numerics.arrays import Floats
+from tailhouse.numerics.arrays import Floats, Integers
 from tailhouse.volatility.fitting import VolatilityFit, filter_volatility
 from tailhouse.volatility.simulation import run_paths
 from tailhouse.volatility.term_structure import quantile, worst_first
@@ -16,9 +16,15 @@ STEP = 1e-6
 
 
 def value_at_risk_band(
-    fit: VolatilityFit, log_returns: Floats, shocks: Iterable[Floats], horizon: int, tail_probability: float
+    fit: VolatilityFit,
+    log_returns: Floats,
+    shocks_of: Callable[[Integers], Iterable[Floats]],
+    horizon: int,
+    tail_probability: float,
 ) -> tuple[float, float]:
-    """The ends of the band of the VaR of these paths, which `shocks` drove. NaN if the parameters are not identified.
+    """The ends of the band of the VaR of these paths. NaN if the parameters are not identified.
+
+    `shocks_of` gives the blocks of shocks that drove some of the paths.
 
     Three errors add up: in the parameters, in the residuals' share of variance that comes from falls, and in the
     simulation. The quantile grows ever faster as persistence nears one, and its reciprocal is much nearer to linear
@@ -31,7 +37,7 @@ def value_at_risk_band(
 
     # A quantile moves with a parameter as the paths at that quantile do, so only those are run again.
     near = log_returns.argsort()[int(count * tail_probability / 2) : math.ceil(count * tail_probability * 1.5)]
-    draws = [np.vstack([block.take(near, axis=1) for block in shocks])]
+    draws = [np.vstack(list(shocks_of(near)))]
 
     def slope(name: str, first_state: float | None = None) -> float:
         moved = {**fit.parameters, name: fit.parameters[name] + STEP}

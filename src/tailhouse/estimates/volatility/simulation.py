@@ -92,7 +92,7 @@ def _estimate(samples: pa.Table, requests: pa.Table, settings: Settings, label: 
 
 
 def _measure(
-    fit: VolatilityFit, shocks: Callable[[], Iterator[Floats]], requests: list[Request], settings: Settings
+    fit: VolatilityFit, shocks: Callable[..., Iterator[Floats]], requests: list[Request], settings: Settings
 ) -> Iterator[tuple[Request, dict[str, Any]]]:
     paths = run_paths(fit, _horizons(requests), shocks(), np.full(settings.paths, fit.states[-1]))
     for request in requests:
@@ -107,7 +107,7 @@ def _measure(
             statistics = structure._asdict()
             if LONG_RUN.items() <= request.items() and (is_year := paths.horizons == LONG_RUN_DAYS).any():
                 [year] = paths.log_returns[is_year]
-                band = value_at_risk_band(fit, year, shocks(), LONG_RUN_DAYS, request["tail_probability"])
+                band = value_at_risk_band(fit, year, shocks, LONG_RUN_DAYS, request["tail_probability"])
                 statistics |= {name: np.where(is_year, end, np.nan) for name, end in zip(BAND, band, strict=True)}
             yield request, {name: values[rows] for name, values in statistics.items()}
 

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping
 from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
 from typing import Literal
 
 from tailhouse.errors import UserError
@@ -15,6 +16,8 @@ ORDERS: tuple[Order, ...] = ("day-first", "month-first")
 
 FIRST_YEAR, LAST_YEAR = 1700, 2200
 CENTURY_PIVOT = 50
+# Most files of a folder have the same dates, and a century has 26,000 weekdays.
+REMEMBERED = 2**16
 EXCEL_EPOCH = date(1899, 12, 30)
 DAY_NUMBER = re.compile(r"\d{5}(\.\d+)?", re.ASCII)
 # Read as Excel's, a quarter such as 19901 and a day of SAS's or Stata's up to 2029 fall before this.
@@ -90,6 +93,7 @@ def without_doubtful_numbers(dates: Mapping[str, date | None]) -> dict[str, date
     return {**dates, **dict.fromkeys(numbers)}
 
 
+@lru_cache(REMEMBERED)
 def parse_date(text: str, order: Order = "month-first") -> date | None:
     """One cell as a date, or None."""
     text = _clean(text)
@@ -117,6 +121,7 @@ def is_sure_date(text: str) -> bool:
     return len(text) > 3 and not re.fullmatch(r"\d{1,5}([.,]\d*)?|\d+[.,]\d{3}", text) and is_date(text)
 
 
+@lru_cache(REMEMBERED)
 def _clean(text: str) -> str:
     if not text.isascii():
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))

@@ -66,7 +66,7 @@ class Sheet(ABC):
         """The declared date, else the last YYYY-MM-DD in the file's name; its folder does not count."""
         return self.declared.date or next(reversed(self.dates_in_name), None)
 
-    @property
+    @cached_property
     def dates_in_name(self) -> list[str]:
         """Every YYYY-MM-DD in the file's name."""
         return re.findall(r"\d{4}-\d\d-\d\d", PurePosixPath(self.path).name)

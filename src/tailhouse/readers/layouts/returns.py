@@ -8,6 +8,7 @@ from tailhouse.errors import UserError
 from tailhouse.readers.files.declaration import RATIO_UNITS, UndeclaredError
 from tailhouse.readers.layout import Block
 
+PLAIN_NUMBER = re.compile(r"[-+]?\d*[.,]?\d+")
 MISSING_CODES = {-44, -55, -66, -77, -88, -99, -99.99, -999}
 # The median size that returns in decimals never reach.
 STOCK_CEILING, INDEX_CEILING = 1.0, 0.25
@@ -64,5 +65,5 @@ def has_declared_ratio(block: Block) -> bool:
 def first_numbers(block: Block, places: list[int]) -> list[float]:
     """The plain numbers in these columns, less zeros and the codes for a missing value."""
     cells = (row[place] for row in block.sheet.head[block.header.row + 1 :] for place in places if len(row) > place)
-    numbers = (float(cell.replace(",", ".")) for cell in cells if re.fullmatch(r"[-+]?\d*[.,]?\d+", cell))
+    numbers = (float(cell.replace(",", ".")) for cell in cells if PLAIN_NUMBER.fullmatch(cell))
     return [value for value in numbers if value and value not in MISSING_CODES]

@@ -1,0 +1,123 @@
+"""Cut the time that dbt spends on each model, which is most of a small build. No result changes.
+
+These replace private parts of dbt-core 1.11, to which the package is pinned. tests/unit/test_shortcuts.py compares them
+with dbt's own.
+"""
+
+import atexit
+import gc
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache, cached_property
+from typing import Any
+
+from dbt.artifacts.schemas.results import RunStatus
+from dbt.artifacts.schemas.run import RunResult
+from dbt.clients.jinja import MacroGenerator
+from dbt.context.macros import MacroNamespace, MacroNamespaceBuilder
+from dbt.context.manifest import ManifestContext
+from dbt.task.run import ModelRunner
+from dbt_common.clients import agate_helper
+from dbt_common.events.base_types import BaseEvent, EventLevel
+from dbt_common.events.event_manager import EventManager
+
+UNCHANGED = "UNCHANGED"
+"""What the macro `store` reports of a model that it leaves alone."""
+
+_encode_event, _fire_event, _context_as_dict = BaseEvent.__init__, EventManager.fire_event, ManifestContext.to_dict
+
+
+@cache
+def take_shortcuts() -> None:
+    # dbt makes thousands of objects for each model, which would keep Python's collector walking its manifest.
+    gc.set_threshold(100_000, 20, 100)
+    # The last walk, at exit, would take a second.
+    atexit.register(gc.freeze)
+
+    message = cached_property(_encode_when_read)
+    message.__set_name__(BaseEvent, "pb_msg")
+    # Making the parsers for a query's result takes longer than most queries.
+    type_tester = cache(agate_helper.build_type_tester)
+    for owner, name, replacement in (
+        (agate_helper, "build_type_tester", lambda texts, *more, **named: type_tester(tuple(texts), *more, **named)),
+        (BaseEvent, "__init__", _keep_fields),
+        (BaseEvent, "pb_msg", message),
+        (EventManager, "fire_event", _fire_if_heard),
+        (MacroNamespaceBuilder, "add_macros", _add_package),
+        (ManifestContext, "to_dict", _with_macros),
+    ):
+        setattr(owner, name, replacement)
+
+
+@contextmanager
+def only_where_reached(changed: Collection[str] | None) -> Iterator[None]:
+    """Run these models, and of the others only those that read a table which has changed. None runs them all."""
+    reached = set(changed or ())
+
+    def run_if_reached(runner: Any, manifest: Any, context: Any) -> Any:
+        node = runner.node
+        parents = [manifest.nodes[key].name for key in node.depends_on.nodes if key in manifest.nodes]
+        if changed is not None and reached.isdisjoint([node.name, *parents]):
+            return RunResult.from_node(node, RunStatus.NoOp, UNCHANGED)
+        result = super(ModelRunner, runner).compile_and_execute(manifest, context)
+        if result and result.message != UNCHANGED:
+            reached.add(node.name)
+        return result
+
+    setattr(ModelRunner, "compile_and_execute", run_if_reached)  # noqa: B010
+    try:
+        yield
+    finally:
+        delattr(ModelRunner, "compile_and_execute")
+
+
+def _keep_fields(event: Any, *arguments: Any, **fields: Any) -> None:
+    event.__dict__["given"] = arguments, fields
+
+
+def _encode_when_read(event: Any) -> Any:
+    arguments, fields = event.__dict__["given"]
+    _encode_event(event, *arguments, **fields)
+    return event.__dict__["pb_msg"]
+
+
+def _fire_if_heard(manager: Any, event: Any, level: EventLevel | None = None, *more: Any, **options: Any) -> None:
+    """dbt would encode some thirty debug events for each model, and then find that no log wants them."""
+    is_heard = (
+        (level or event.level_tag()) != EventLevel.DEBUG
+        or any(logger.level == EventLevel.DEBUG for logger in manager.loggers)
+        or not all(str(getattr(one, "__module__", "")).startswith(("dbt.", "tailhouse.")) for one in manager.callbacks)
+    )
+    if is_heard or options.get("force_warn_or_error_handling"):
+        _fire_event(manager, event, level, *more, **options)
+
+
+class _BoundMacro(MacroGenerator):
+    def __init__(self, macro: Any, context: Any, node: Any, stack: Any) -> None:
+        self.macro, self.context, self.node, self.stack = macro, context, node, stack
+
+
+def _add_package(builder: Any, macros: Iterable[Any], context: dict[str, Any]) -> None:
+    """dbt binds some 600 macros to each model, twice. This does a package's in one pass."""
+    node, stack = builder.node, builder.thread_ctx
+    bound = {macro.name: _BoundMacro(macro, context, node, stack) for macro in macros}
+    if not bound:
+        return
+    package = next(iter(bound.values())).macro.package_name
+    if package in builder.internal_package_names:
+        builder.internal_packages[package] = bound
+        return
+    builder.packages[package] = bound
+    if package == builder.search_package:
+        builder.locals.update(bound)
+    elif package == builder.root_package:
+        builder.globals.update(bound)
+
+
+def _with_macros(context: Any) -> Any:
+    if not isinstance(context.namespace, MacroNamespace):
+        return _context_as_dict(context)
+    names = super(ManifestContext, context).to_dict()
+    for macros in reversed(list(context.namespace._search_order())):
+        names.update(macros)
+    return names
