@@ -6,7 +6,7 @@ from tailhouse.build import warehouse
 from tailhouse.build.publish import state_of
 from tailhouse.build.receipt import current_sources, valid_receipt
 from tailhouse.build.summary import summary
-from tailhouse.common.environment import active_project, warehouse_path
+from tailhouse.common.environment import active_project, collect_garbage_seldom, warehouse_path
 
 WORK_FOLDER = ".tailhouse"
 
@@ -22,10 +22,11 @@ def build(
     if receipt and receipt.sources == sources and not receipt.uncached:
         _report(published, [], f"No file, spec, setting or code has changed, so {published} is up to date.")
         return
+    collect_garbage_seldom()
     # Importing dbt and the readers takes seconds, which the answer above must not wait for.
     from tailhouse.build.drafting import Job
 
-    warnings = Job(project, published, work, variables, full_refresh, select, verbose).run(receipt)
+    warnings = Job(project, published, work, variables, full_refresh, select, verbose).run(sources, receipt)
     _report(published, warnings, f"Published {published}")
 
 

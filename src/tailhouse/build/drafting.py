@@ -2,21 +2,23 @@
 
 import sys
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tailhouse.build import ledger, reach, warehouse
 from tailhouse.build.parse_cache import shared_parse
 from tailhouse.build.publish import draft_of, draft_path, state_of
 from tailhouse.build.receipt import Receipt, Sources, current_sources
-from tailhouse.build.runner import Outcome, run_dbt
 from tailhouse.build.settings import check_settings, parse_variables
-from tailhouse.build.shortcuts import only_where_reached
 from tailhouse.build.upgrade import upgrade_project
-from tailhouse.common.environment import thread_count
+from tailhouse.common.environment import shipped_project, thread_count
 from tailhouse.errors import UserError
 from tailhouse.readers.discovery import data_folder
 from tailhouse.readers.files.dates import today
+
+if TYPE_CHECKING:
+    from tailhouse.build.runner import Outcome
 
 # The first hook loads Tailhouse's seeds, and is quicker at it than dbt.
 _MODELS = ["build", "--exclude", "package:tailhouse,resource_type:seed"]
@@ -39,22 +41,22 @@ class Job(NamedTuple):
     def draft(self) -> Path:
         return draft_path(self.published, self.work)
 
-    def run(self, receipt: Receipt | None) -> list[str]:
+    def run(self, sources: Sources, receipt: Receipt | None) -> list[str]:
         """Do only what has changed since the receipt, or without one check everything. Give the warnings."""
-        for line in upgrade_project(self.project):
-            print(line)
+        if self.project != shipped_project():
+            for line in upgrade_project(self.project):
+                print(line)
+            sources = current_sources(self.project, self.variables)
         check_settings(self.project, parse_variables(self.variables))
-        sources, folder, day = current_sources(self.project, self.variables), data_folder(), str(today())
+        folder, day, parsed = data_folder(), str(today()), cache(self._parse)
         # The receipt says nothing of a draft that an earlier build left.
         receipt = None if self.draft.exists() or not folder else receipt
         # A draft that was made from other files, or that holds tables outside the selection, must not be published.
-        with draft_of(self.published, self.work, purpose=f"{folder} {self.select}"):
-            with shared_parse(self.project, self.work, self.published.name) as unopened:
-                manifest = self._dbt(["parse"], database=unopened).manifest
+        with draft_of(self.published, self.work, purpose=f"{folder} {self.select}", meanwhile=parsed):
+            manifest = parsed()
             changed, tested = self._changes(receipt, sources) if receipt else (None, None)
             models = self.select if changed is None else reach.model_selectors(manifest, changed)
-            with only_where_reached(None if changed is None else ["raw_files", *changed]):
-                built = self._dbt([*_MODELS, *["--full-refresh"] * self.full_refresh], models, manifest)
+            built = self._dbt([*_MODELS, *["--full-refresh"] * self.full_refresh], models, manifest, changed=changed)
             if not built.step_count:
                 raise UserError(f"--select {' '.join(self.select or [])} matches no model. `dbt ls` lists them.")
             self._test(manifest, tested)
@@ -65,11 +67,16 @@ class Job(NamedTuple):
             Receipt(sources, state_of(self.published), reach.uncached_models(manifest), last_day).save(self.work)
         return built.warnings
 
+    def _parse(self) -> reach.Manifest:
+        with shared_parse(self.project, self.work, self.published.name) as unopened:
+            return self._dbt(["parse"], database=unopened).manifest
+
     def _changes(self, receipt: Receipt, now: Sources) -> tuple[list[str], reach.Digests]:
         """The raw tables, seeds and models that must be built, and the digests of the tables that last passed."""
         seeds = [name for name, _ in now.seeds.items() ^ receipt.sources.seeds.items()]
         with warehouse.connect(self.draft) as connection:
-            return [*reach.changed_raw_tables(connection), *seeds, *receipt.uncached], reach.stored_digests(connection)
+            changed = ["raw_files", *reach.changed_raw_tables(connection), *seeds, *receipt.uncached]
+            return changed, reach.stored_digests(connection)
 
     def _test(self, manifest: reach.Manifest, tested: reach.Digests | None) -> None:
         with warehouse.connect(self.draft, read_only=False) as connection:
@@ -86,11 +93,15 @@ class Job(NamedTuple):
         select: Sequence[str] | None = None,
         manifest: reach.Manifest = None,
         database: Path | None = None,
-    ) -> Outcome:
+        changed: list[str] | None = None,
+    ) -> "Outcome":
+        # dbt takes seconds to import, which pass while the warehouse is being copied.
+        from tailhouse.build.runner import run_dbt
+
         options = ["--vars", self.variables, f"--threads={thread_count()}", "--no-print", "--no-write-json"]
         arguments = [*command, *options, *(["--select", *select] if select else [])]
         environment = {"TAILHOUSE_DB": str(database or self.draft)}
-        outcome = run_dbt(arguments, self.project, self.work, environment, self.verbose, manifest)
+        outcome = run_dbt(arguments, self.project, self.work, environment, self.verbose, manifest, changed)
         if outcome.causes:
             print("\n\n".join(outcome.causes), file=sys.stderr)
             raise UserError(

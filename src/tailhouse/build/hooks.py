@@ -1,6 +1,7 @@
 """The functions that the macros call, through the macro `call_python`."""
 
 import json
+import os
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,8 @@ from tailhouse.errors import UserError
 from tailhouse.readers.discovery import declared_paths
 
 Node = dict[str, Any]
+CHANGED = "_TAILHOUSE_CHANGED"
+"""The environment variable in which `tailhouse build` lists what has changed. Other seeds are loaded already."""
 
 
 class Hooks:
@@ -40,7 +43,9 @@ class Hooks:
         variables = parse_variables(arguments)
         check_settings(Path(project), variables)
         settings = {"vars": variables, "in_force": json.loads(self.settings_as_json(given))}
-        seeds = [(node, self.seed_as_sql(node["seed"], project)) for node in nodes if node["seed"]]
+        changed = json.loads(os.environ.get(CHANGED, "null"))
+        stale = [node for node in nodes if node["seed"] and (changed is None or node["name"] in changed)]
+        seeds = [(node, self.seed_as_sql(node["seed"], project)) for node in stale]
         self.relations = {node["relation"] for node in nodes}
         ours = [node for node in nodes if node["seed"] or node["materialized"] in ledger.MATERIALIZATIONS]
         with self.database.cursor() as connection:

@@ -1,8 +1,10 @@
 """Replace a warehouse in one step, while others go on reading it."""
 
 import json
+import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -17,11 +19,12 @@ State = list[str | None]
 
 
 @contextmanager
-def draft_of(published: Path, work: Path, purpose: str = "") -> Iterator[Path]:
+def draft_of(published: Path, work: Path, purpose: str = "", meanwhile: Callable[[], object] = bool) -> Iterator[Path]:
     """A copy of the warehouse, which takes its place if the block ends well. `work` must be on the same disk.
 
-    Meanwhile others can read the warehouse but not write to it, since what they wrote would be lost. If the block
+    Until then others can read the warehouse but not write to it, since what they wrote would be lost. If the block
     fails, the draft is kept. The next build for the same `purpose` goes on from it, unless the warehouse has changed.
+    `meanwhile` is called while the copy is being made, and must open neither file.
     """
     warehouse.require_usable_name(published)
     draft = draft_path(published, work)
@@ -35,7 +38,10 @@ def draft_of(published: Path, work: Path, purpose: str = "") -> Iterator[Path]:
             warehouse.connect(published).close()
         state = state_of(published)
         if not _can_go_on(draft, purpose, state):
-            _copy(published, draft)
+            with ThreadPoolExecutor(1) as pool:
+                copying = pool.submit(_copy, published, draft)
+                meanwhile()
+            copying.result()
         with ExitStack() as readers:
             # The lock cannot be taken before the copy: closing any handle of a file drops the process's locks on it.
             if published.exists():
@@ -89,6 +95,9 @@ def _copy(published: Path, draft: Path) -> None:
         for source, target in ((published, draft), (_log_of(published), _log_of(draft))):
             if published.exists() and source.exists():
                 shutil.copy(source, target)
+                # Otherwise every model would wait for this at DuckDB's first checkpoint.
+                with target.open("rb+") as written:
+                    os.fsync(written.fileno())
     except OSError as error:
         shutil.rmtree(draft.parent, ignore_errors=True)
         raise UserError(

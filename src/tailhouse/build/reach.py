@@ -40,7 +40,7 @@ def model_selectors(manifest: Manifest, changed: Collection[str]) -> list[str]:
         and node.config.materialized != "raw"
         and any(parent.endswith(".raw_files") for parent in node.depends_on.nodes)
     ]
-    return ["raw_files", *(f"{name}+" for name in sorted({*changed, *listers}))]
+    return ["raw_files", *(f"{name}+" for name in sorted({*changed, *listers} - {"raw_files"}))]
 
 
 def stored_digests(connection: DuckDBPyConnection) -> Digests:

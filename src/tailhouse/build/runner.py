@@ -1,5 +1,6 @@
 """Run dbt in this process, show its progress calmly, and say what made it fail."""
 
+import json
 import os
 import re
 import sys
@@ -13,8 +14,9 @@ from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from tqdm import tqdm
 
+from tailhouse.build.hooks import CHANGED
 from tailhouse.build.plugin import Plugin
-from tailhouse.build.shortcuts import take_shortcuts
+from tailhouse.build.shortcuts import only_where_reached, take_shortcuts
 from tailhouse.common.progress import PROGRESS_SECONDS
 
 _BAR = "{percentage:3.0f}% |{bar:24}| {n}/{total} steps, {elapsed}  {desc}"
@@ -38,8 +40,11 @@ def run_dbt(
     environment: Mapping[str, str],
     verbose: bool = False,
     manifest: Any = None,
+    changed: Sequence[str] | None = None,
 ) -> Outcome:
     """Run dbt on a project, with its own files kept in `work`. A manifest saves parsing the project again.
+
+    If `changed` names some models and seeds, all that they do not reach is known to be up to date.
 
     It runs in this process, so that a killed command leaves nothing behind that still writes.
     """
@@ -52,7 +57,8 @@ def run_dbt(
     }
     options = [f"--{name}={folder}" for name, folder in folders.items()] + ["--log-level=none"] * (not verbose)
     progress = _Progress()
-    with dbt_session(environment), progress.bar:
+    known = {} if changed is None else {CHANGED: json.dumps(changed)}
+    with dbt_session({**environment, **known}), only_where_reached(changed), progress.bar:
         result = dbtRunner(manifest, [] if verbose else [progress.follow]).invoke([*arguments, *options])
     if isinstance(result.exception, KeyboardInterrupt):
         raise result.exception

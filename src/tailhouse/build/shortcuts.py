@@ -4,8 +4,6 @@ These replace private parts of dbt-core 1.11, to which the package is pinned. te
 with dbt's own.
 """
 
-import atexit
-import gc
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, cached_property
@@ -21,6 +19,8 @@ from dbt_common.clients import agate_helper
 from dbt_common.events.base_types import BaseEvent, EventLevel
 from dbt_common.events.event_manager import EventManager
 
+from tailhouse.common.environment import collect_garbage_seldom
+
 UNCHANGED = "UNCHANGED"
 """What the macro `store` reports of a model that it leaves alone."""
 
@@ -29,11 +29,7 @@ _encode_event, _fire_event, _context_as_dict = BaseEvent.__init__, EventManager.
 
 @cache
 def take_shortcuts() -> None:
-    # dbt makes thousands of objects for each model, which would keep Python's collector walking its manifest.
-    gc.set_threshold(100_000, 20, 100)
-    # The last walk, at exit, would take a second.
-    atexit.register(gc.freeze)
-
+    collect_garbage_seldom()
     message = cached_property(_encode_when_read)
     message.__set_name__(BaseEvent, "pb_msg")
     # Making the parsers for a query's result takes longer than most queries.

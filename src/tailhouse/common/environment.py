@@ -1,5 +1,7 @@
 """Where the package is, and the environment variables that say where and with what to build."""
 
+import atexit
+import gc
 import os
 import re
 from pathlib import Path
@@ -54,6 +56,13 @@ def thread_count() -> int:
     if setting := variable("TAILHOUSE_THREADS"):
         return int(setting)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def collect_garbage_seldom() -> None:
+    """dbt makes thousands of objects for each model, which would keep Python's collector walking its manifest."""
+    gc.set_threshold(100_000, 20, 100)
+    # The last walk, at exit, would take a second.
+    atexit.register(gc.freeze)
 
 
 def shipped_project() -> Path:
