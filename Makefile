@@ -4,13 +4,14 @@ PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
+COMPILED := $(VENV)/.compiled
 TESTED := target/tests
 MARKS := not slow
 
 # Without cached bytecode, every process would spend ten seconds compiling dbt and its libraries.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run test test-all test-demo test-python lint bench charts settings constraints
+.PHONY: install run models test test-all test-demo test-python lint bench charts settings constraints
 
 install: $(INSTALLED)
 
@@ -23,7 +24,13 @@ $(INSTALLED): pyproject.toml constraints.txt
 	touch $@
 
 run: install
+	@$(MAKE) --no-print-directory --jobs 2 $(COMPILED) models
+
+models:
 	$(BIN)/dbt run --threads $$(getconf _NPROCESSORS_ONLN)
+
+$(COMPILED): $(INSTALLED)
+	@$(BIN)/python -m tailhouse.demo.precompile && touch $@
 
 lint: install
 	$(BIN)/ruff check .

@@ -21,15 +21,12 @@ NEWEY_WEST = {"cov_type": "HAC", "cov_kwds": {"maxlags": LAGS, "use_correction":
 Work = Callable[[], Floats]
 
 
-def compare(name: str, ours: Work, peer: Work, plain: Work | None, work: str) -> Result:
-    (seconds, answer), (peer_seconds, expected) = best_of(5, ours), best_of(3, peer)
-    detail = f"{work}; the largest difference is {np.abs(answer - expected).max():.0e}."
-    if plain is None:
-        return Result(name, seconds, "statsmodels", peer_seconds, detail)
-    plain_seconds, plain_answer = best_of(5, plain)
+def compare(name: str, ours: Work, peer: Work, plain: Work, work: str) -> Result:
+    (seconds, answer), (peer_seconds, expected) = best_of(9, ours), best_of(3, peer)
+    plain_seconds, plain_answer = best_of(9, plain)
     np.testing.assert_allclose(plain_answer, answer, atol=1e-6)
-    second = {"second_peer": "a plain NumPy loop", "second_peer_seconds": plain_seconds}
-    return Result(name, seconds, "statsmodels", peer_seconds, detail, **second)
+    detail = f"{work}; the largest difference is {np.abs(answer - expected).max():.0e}."
+    return Result(name, seconds, "statsmodels", peer_seconds, detail, "a plain NumPy loop", plain_seconds)
 
 
 def plain_t_statistics(estimates: Floats, information: Floats, scores: Floats) -> Floats:
@@ -58,6 +55,30 @@ def plain_probit(events: Floats, design: Floats) -> Floats:
             return plain_t_statistics(estimates, information, signed * mills[:, None])
 
 
+def plain_response_errors(series: Floats, lags: int, horizon: int) -> Floats:
+    """The delta method, with each response's derivatives by the whitened coefficients carried along with it."""
+    outcomes, (count, size) = series[lags:], series[lags:].shape
+    design = np.column_stack([np.ones(count), *(series[lags - lag : -lag] for lag in range(1, lags + 1))])
+    inverse = np.linalg.inv(design.T @ design)
+    coefficients = inverse @ design.T @ outcomes
+    residuals = outcomes - design @ coefficients
+    impact = np.linalg.cholesky(residuals.T @ residuals / (count - design.shape[1]))
+    slopes, whitening = coefficients[1:].T, np.linalg.cholesky(inverse[1:, 1:]).T
+    # The latest step comes first, so that a slice holds a step's lags.
+    responses = np.zeros(((horizon + lags) * size, size))
+    derivatives = np.zeros((len(responses), size * size * size * lags))
+    responses[horizon * size :][:size] = impact
+    for first in range((horizon - 1) * size, -1, -size):
+        now, past = slice(first, first + size), slice(first + size, first + size + lags * size)
+        responses[now] = slopes @ responses[past]
+        direct = np.einsum("ia,bj->ijab", impact, whitening @ responses[past]).reshape(size, -1)
+        derivatives[now] = slopes @ derivatives[past] + direct
+    derivatives = derivatives[: (horizon + 1) * size].reshape(horizon + 1, size, size, -1)[::-1]
+    squares = responses[: (horizon + 1) * size].reshape(horizon + 1, size, size)[::-1] ** 2
+    from_impact = (squares[..., ::-1].cumsum(axis=-1)[..., ::-1] - squares / 2) / count
+    return np.sqrt(np.einsum("hijk,hijk->hij", derivatives, derivatives) + from_impact)
+
+
 def run() -> Iterator[Result]:
     # Every regression has a design of its own, so the batch shares no work among them.
     samples = lfilter([1], [1, -0.7], task_rng("bench", "evidence").standard_normal((100, 660, 14)), axis=1)
@@ -83,6 +104,6 @@ def run() -> Iterator[Result]:
         "impulse_responses",
         lambda: impulse_responses(system, 12, 36).standard_errors,
         lambda: VAR(system).fit(12).irf(36).stderr(orth=True),
-        None,
+        lambda: plain_response_errors(system, 12, 36),
         "Standard errors to 36 months in a VAR of 9 series, 12 lags and 552 months",
     )

@@ -79,6 +79,21 @@ def test_each_change_reaches_only_what_is_downstream(build, project, monkeypatch
     ]
 
 
+def test_a_change_stops_at_a_table_that_it_leaves_as_it_was(build, project):
+    doubled = {
+        "models/intermediate/doubled.sql": "select 2 * close as close from {{ ref('first_close') }}",
+        "models/intermediate/tripled.sql": "{{ log('compiled', true) }} select 3 * close from {{ ref('doubled') }}",
+    }
+    build(doubled)
+    log = project / ".tailhouse/tailhouse.duckdb/logs/dbt.log"
+    for rows, compilations, expected in (("2020-01-02,1\n2021-06-01,3\n", 0, 6), ("2020-01-02,5\n", 1, 30)):
+        log.unlink()
+        assert build({"data/prices/A.csv": f"Date,Close\n{rows}"})[0] == 0
+        assert log.read_text().count(": compiled") == compilations
+        assert Warehouse(project, None).value("from intermediate.tripled") == expected
+    build(dict.fromkeys(doubled))
+
+
 @pytest.mark.parametrize(
     ("rows", "why"),
     [

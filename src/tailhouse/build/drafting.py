@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 # The first hook loads Tailhouse's seeds, and is quicker at it than dbt.
 _MODELS = ["build", "--exclude", "package:tailhouse,resource_type:seed"]
 _MODELS += ["--exclude-resource-type=test", "--exclude-resource-type=unit_test"]
-_TESTS = ["test", "--exclude-resource-type=unit_test", "--indirect-selection=buildable"]
+_TESTS = ["test", "--exclude-resource-type=unit_test", "--indirect-selection=buildable", "--no-populate-cache"]
 
 
 class Job(NamedTuple):

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tailhouse.credit.contracts import RECOVERY, Contracts
-from tailhouse.numerics.arrays import Floats, Integers, compiled, inlined
+from tailhouse.numerics.arrays import Floats, Integers, compiled, fused, inlined
+from tailhouse.numerics.elementary import exp
 
 STATUSES = np.array(["ok", "not_quoted", "bad_recovery", "negative_hazard", "no_finite_hazard"])
 OK, NOT_QUOTED, BAD_RECOVERY, NEGATIVE_HAZARD, NO_FINITE_HAZARD = range(len(STATUSES))
@@ -159,7 +160,7 @@ def _riskless_terms(contracts: Contracts, contract: int, start: int) -> tuple[fl
     return annuity, duration
 
 
-@inlined
+@fused
 def _advance(contracts: Contracts, interval: int, hazard: Floats, highest: float, legs: Floats, count: int) -> None:
     """Fill in the legs of one interval, from the discounted survival to its start."""
     length = contracts.years[interval + 1] - contracts.years[interval]
@@ -168,14 +169,14 @@ def _advance(contracts: Contracts, interval: int, hazard: Floats, highest: float
     for curve in range(count):
         exposure, risky = hazard[curve] * length, legs[interval, SURVIVAL, curve]
         decay = exposure + interest
-        remainder = _series(decay) if is_small or abs(decay) <= SMALL else (math.expm1(-decay) + decay) / decay**2
+        remainder = _series(decay) if is_small or abs(decay) <= SMALL else (exp(-decay) - 1 + decay) / decay**2
         mean = 1 - decay * remainder
         legs[interval + 1, SURVIVAL, curve] = risky * (1 - decay * mean)
         legs[interval + 1, DEFAULTS, curve] = exposure * risky * mean
         legs[interval + 1, ACCRUAL, curve] = exposure * risky * (mean - remainder) * (length * 365 / 360)
 
 
-@inlined
+@fused
 def _add_value(
     contracts: Contracts,
     contract: int,
@@ -195,8 +196,9 @@ def _add_value(
         value[curve] += loss[curve] * defaults - spread[curve] * annuity
 
 
-@inlined
+@fused
 def _series(x: float) -> float:
     """(exp(-x) - 1 + x) / x² for small x, where that form would cancel."""
-    tail = 1 / 720 - x * (1 / 5040 - x * (1 / 40320 - x * (1 / 362880)))
-    return 1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * tail)))
+    square = x * x
+    tail = 1 / 720 - x * (1 / 5040) + square * (1 / 40320 - x * (1 / 362880))
+    return 1 / 2 - x * (1 / 6) + square * (1 / 24 - x * (1 / 120) + square * tail)

@@ -1,10 +1,8 @@
 """The count of independent defaults with unequal probabilities, mixed over scenarios, for many days at once."""
 
-from functools import partial
-
 import numpy as np
 
-from tailhouse.numerics.arrays import Floats, compiled, dot, summing
+from tailhouse.numerics.arrays import Floats, dot, fused, summing
 
 # Scenarios go side by side, this many to a row. A fixed width lets the compiler use vector instructions.
 WIDTH = 72
@@ -12,7 +10,6 @@ WIDTH = 72
 GROUP = 4
 
 # A multiplication and the addition after it may be one instruction.
-fused = partial(compiled, forceinline=True, fastmath={"contract"})
 
 
 def default_counts(own_survival: Floats, frailty_survival: Floats, weights: Floats, most: int) -> Floats:

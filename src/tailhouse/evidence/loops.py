@@ -7,6 +7,7 @@ import numpy as np
 
 from tailhouse.numerics import arrays
 from tailhouse.numerics.arrays import Booleans, Floats, Integers, summing
+from tailhouse.numerics.elementary import erfcx, exp
 
 # A column is redundant when the columns before it leave less than this share of its length unexplained.
 RANK_TOLERANCE = 1e-9
@@ -132,11 +133,12 @@ def probit(
     work, small = np.zeros((3, count)), np.zeros((3, width))
     index, weights, weighted, point, step, half = work[0], work[1], work[2], small[0], small[1], small[2]
     factor, inverse, has_converged = np.zeros((width, width)), np.zeros((width, width)), False
-    for attempt in range(MAX_STEPS):
+    for _ in range(MAX_STEPS):
         for row in range(count):
             margin = signs[row] * index[row]
-            hit = 0.5 * math.erfc(-margin / math.sqrt(2)) if attempt else 0.5
-            mills = math.exp(-0.5 * margin**2) / (math.sqrt(2 * math.pi) * hit) if margin > -35 else -margin
+            scaled, bell = erfcx(abs(margin) * math.sqrt(0.5)) / 2, exp(-0.5 * margin**2)
+            hit = 1 - bell * scaled if margin > 0 else bell * scaled
+            mills = (bell if margin > 0 else 1.0) / (math.sqrt(2 * math.pi) * (hit if margin > 0 else scaled))
             errors[row], weights[row], misses[row] = signs[row] * mills, mills * (mills + margin), hit
         # The information matrix goes straight into its Cholesky factor.
         smallest = np.inf

@@ -35,6 +35,11 @@ def inlined(function: Function, **options: Any) -> Function:
     return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
 
 
+def fused(function: Function) -> Function:
+    """The same, with each product and sum done in one step where the processor can."""
+    return inlined(function, fastmath={"contract"})
+
+
 @numba.njit(inline="always")
 def dot(left: Floats, right: Floats) -> float:
     """Sum the products over the length of `left`. Each caller's compile options decide the order of the sum."""

@@ -1,4 +1,4 @@
-"""exp and log in plain arithmetic, good to a few units in the last place.
+"""exp, log and the scaled error function in plain arithmetic, good to a few units in the last place.
 
 A loop that calls the C library's cannot be vectorised. With these the processor takes several values at once, and the
 paths of EGARCH and APARCH run about three times as fast. For one value at a time they are slower.
@@ -6,11 +6,12 @@ paths of EGARCH and APARCH run about three times as fast. For one value at a tim
 
 import math
 from decimal import Decimal
-from functools import partial
 
 import numpy as np
+from numpy.polynomial import chebyshev
+from scipy import special
 
-from tailhouse.numerics.arrays import inlined
+from tailhouse.numerics.arrays import Floats, fused
 
 # log 2 in two parts, the first so short that its product with an exponent is exact.
 _LOG_2_HIGH = round(math.log(2) * 2**32) / 2**32
@@ -22,7 +23,7 @@ _BITS_OF_ROUNDER, _BITS_OF_ONE, _BITS_OF_ROOT_HALF = np.array([_ROUNDER, 1, math
 _EXP_SERIES = tuple(1 / math.factorial(order) for order in range(1, 13))
 _LOG_SERIES = tuple(2 / order for order in range(1, 25, 2))
 
-fused = partial(inlined, fastmath={"contract"})
+ERFCX_CENTRE, ERFCX_DEGREE = 4.0, 22
 
 
 @fused
@@ -54,4 +55,27 @@ def log(x: float) -> float:
     near_one = np.uint64(bits - ((biased - _BIAS) << _FRACTION_BITS)).view(np.float64)
     ratio = (near_one - 1) / (near_one + 1)
     total = _series(_LOG_SERIES, ratio * ratio)
-    return exponent * _LOG_2_HIGH + (total * ratio + exponent * _LOG_2_LOW) if x < np.inf else x
+    found = exponent * _LOG_2_HIGH + (total * ratio + exponent * _LOG_2_LOW)
+    return np.nan if x < 0 else found if x < np.inf else x
+
+
+def _fit_erfcx() -> Floats:
+    """For x ≥ 0, (x + c)·erfcx(x) is a polynomial in (x - c)/(x + c) to within rounding."""
+    ratios = chebyshev.chebpts2(400)[:-1]
+    scaled = 2 * ERFCX_CENTRE / (1 - ratios) * special.erfcx(ERFCX_CENTRE * (1 + ratios) / (1 - ratios))
+    fit = chebyshev.chebfit(ratios, scaled, ERFCX_DEGREE)
+    # Fitting the residuals once more recovers the last digit.
+    fit += chebyshev.chebfit(ratios, scaled - chebyshev.chebval(ratios, fit), ERFCX_DEGREE)
+    return np.asarray(chebyshev.cheb2poly(fit), np.float64)
+
+
+_ERFCX = _fit_erfcx()
+
+
+@fused
+def erfcx(x: float) -> float:
+    """exp(x²)·erfc(x), for x from zero up."""
+    inverse, total = 1 / (x + ERFCX_CENTRE), 0.0
+    for power in range(ERFCX_DEGREE + 1):
+        total = total * ((x - ERFCX_CENTRE) * inverse) + _ERFCX[ERFCX_DEGREE - power]
+    return total * inverse

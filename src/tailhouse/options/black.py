@@ -3,18 +3,18 @@
 import math
 
 import numpy as np
-from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
-from scipy.special import erfcx, ndtr
+from scipy import special
+from scipy.special import ndtr
 
 from tailhouse.numerics.arrays import Booleans, Floats, compiled, inlined
+from tailhouse.numerics.elementary import erfcx, exp, log
 
 ROOT_HALF, ROOT_TWO_PI = math.sqrt(0.5), math.sqrt(2 * math.pi)
 # Householder's method quadruples the digits, so a step this small leaves an error near 1e-12.
 LAST_STEP = 1e-3
 MAX_STEPS = 100
 BLOCK = 256
-ERFCX_CENTRE, ERFCX_DEGREE = 4.0, 22
 GUESS_SPACING, GUESS_COUNT = 1 / 64, 1720
 
 
@@ -52,22 +52,12 @@ def _flags(is_call: ArrayLike) -> Booleans:
 def _tabulate_guesses() -> Floats:
     """For small s, Black's value b at log-moneyness x is Bachelier's: s/(x + b) is then a function of x/b alone."""
     depth = np.geomspace(1e-6, 38, 20_000)
-    log_value = np.log(1 / ROOT_TWO_PI - depth * erfcx(depth * ROOT_HALF) / 2) - depth**2 / 2
+    log_value = np.log(1 / ROOT_TWO_PI - depth * special.erfcx(depth * ROOT_HALF) / 2) - depth**2 / 2
     abscissa = np.sqrt(np.logaddexp(0, np.log(depth) - log_value))
     return np.interp(GUESS_SPACING * np.arange(GUESS_COUNT), abscissa, 1 / (depth + np.exp(log_value)))
 
 
-def _fit_erfcx() -> Floats:
-    """For x ≥ 0, (x + c)·erfcx(x) is a polynomial in (x - c)/(x + c) to within rounding."""
-    ratios = chebyshev.chebpts2(400)[:-1]
-    scaled = 2 * ERFCX_CENTRE / (1 - ratios) * erfcx(ERFCX_CENTRE * (1 + ratios) / (1 - ratios))
-    fit = chebyshev.chebfit(ratios, scaled, ERFCX_DEGREE)
-    # Fitting the residuals once more recovers the last digit.
-    fit += chebyshev.chebfit(ratios, scaled - chebyshev.chebval(ratios, fit), ERFCX_DEGREE)
-    return np.asarray(chebyshev.cheb2poly(fit), np.float64)
-
-
-_GUESSES, _ERFCX = _tabulate_guesses(), _fit_erfcx()
+_GUESSES = _tabulate_guesses()
 
 
 @compiled
@@ -94,19 +84,19 @@ def _invert_all(
                 rows[count], growths[count], targets[count] = row, growth, time_value / (low * growth)
                 count += 1
         for quote in range(count):
-            distances[quote] = 2 * math.log(growths[quote])
+            distances[quote] = 2 * log(growths[quote])
         for quote in range(count):
-            logs[quote] = math.log(1 + distances[quote] / targets[quote])
+            logs[quote] = log(1 + distances[quote] / targets[quote])
         for quote in range(count):
             deviations[quote] = _guess(targets[quote], distances[quote], math.sqrt(logs[quote]), guesses)
 
         for _ in range(MAX_STEPS):
             for quote in range(count):
-                vegas[quote] = math.exp(-((distances[quote] / deviations[quote]) ** 2) / 2 - deviations[quote] ** 2 / 8)
+                vegas[quote] = exp(-((distances[quote] / deviations[quote]) ** 2) / 2 - deviations[quote] ** 2 / 8)
             for quote in range(count):
                 values[quote] = _value(distances[quote], deviations[quote], growths[quote], vegas[quote])
             for quote in range(count):
-                logs[quote] = math.log(targets[quote] / values[quote])
+                logs[quote] = log(targets[quote] / values[quote])
             for quote in range(count):
                 slope = vegas[quote] / (ROOT_TWO_PI * values[quote])
                 steps[quote] = _step(logs[quote], slope, distances[quote], deviations[quote])
@@ -154,14 +144,5 @@ def _step(gap: float, slope: float, distance: float, deviation: float) -> float:
 def _value(distance: float, deviation: float, growth: float, vega: float) -> float:
     """Black's value over √(FK). Its two normal probabilities share the exponential factor `vega`."""
     depth, half = distance / deviation, deviation / 2
-    near, far = _erfcx(abs(depth - half) * ROOT_HALF), _erfcx((depth + half) * ROOT_HALF)
+    near, far = erfcx(abs(depth - half) * ROOT_HALF), erfcx((depth + half) * ROOT_HALF)
     return vega * (near - far) / 2 if depth >= half else 1 / growth - vega * (near + far) / 2
-
-
-@inlined
-def _erfcx(x: float) -> float:
-    """exp(x²)·erfc(x) without a call or a branch, so that the processor takes several at once."""
-    inverse, total = 1 / (x + ERFCX_CENTRE), 0.0
-    for power in range(ERFCX_DEGREE + 1):
-        total = total * ((x - ERFCX_CENTRE) * inverse) + _ERFCX[ERFCX_DEGREE - power]
-    return total * inverse

@@ -43,14 +43,19 @@ def typed_rows(session: DuckDBPyConnection, layout: Layout, block: Block) -> Ite
         yield _Caster(session, layout, block, cells, stack).sql()
 
 
+def given_columns(layout: Layout, block: Block) -> dict[str, Kind]:
+    """The raw columns that the block fills."""
+    given = {*block.positions, *block.constants, *((block.wide.label, block.wide.value) if block.wide else ())}
+    return {name: kind for name, kind in layout.table.columns.items() if name in given}
+
+
 class _Caster:
     def __init__(
         self, session: DuckDBPyConnection, layout: Layout, block: Block, cells: Cells, stack: ExitStack
     ) -> None:
         self.session, self.layout, self.block, self.cells, self.stack = session, layout, block, cells, stack
         self.places = {name: (at,) if isinstance(at, int) else at for name, at in block.positions.items()}
-        given = {*self.places, *block.constants, *((block.wide.label, block.wide.value) if block.wide else ())}
-        self.kinds = {name: kind for name, kind in layout.table.columns.items() if name in given}
+        self.kinds = given_columns(layout, block)
 
     def sql(self) -> str:
         picked = self._without_missing(self._picked())

@@ -10,9 +10,10 @@ import duckdb
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from tailhouse.common.progress import with_progress
-from tailhouse.common.sql_text import identifier, literal
+from tailhouse.common.sql_text import literal
 from tailhouse.errors import UserError
-from tailhouse.readers.casts import IN_THE_FUTURE, SQL_TYPES, typed_rows
+from tailhouse.readers import raw_tables
+from tailhouse.readers.casts import IN_THE_FUTURE, given_columns, typed_rows
 from tailhouse.readers.declared import blocks
 from tailhouse.readers.discovery import FileFaults, open_listed, size_of, stamp
 from tailhouse.readers.files.containers import naming
@@ -40,12 +41,9 @@ class Load:
         wanted = {file["path"]: version_of(file) for file in self.files}
         loaded = self._loaded(session)
         kept = {path for path, version in loaded.items() if version.removesuffix(f" {today()}") == wanted.get(path)}
-        columns = ", ".join(f"{identifier(name)} {SQL_TYPES[kind]}" for name, kind in self.raw.columns.items())
         session.begin()
         if not kept:
-            session.execute(
-                f"create or replace table {table} (path varchar, {columns}, rejection varchar, rejected_text varchar)"
-            )
+            raw_tables.create(session, table, self.raw)
         elif stale := sorted(loaded.keys() - kept):
             session.execute(f"delete from {table} where path in (select unnest(?))", [stale])
         session.execute(
@@ -82,6 +80,7 @@ class Load:
             with open_listed(file) as found:
                 for sheet, layout in found:
                     for block in blocks(layout, sheet) if layout.table == self.raw else ():
+                        raw_tables.make_room(session, table, self.raw, given_columns(layout, block))
                         with typed_rows(session, layout, block) as rows:
                             insert = f"insert into {table} by name select {literal(path)} as path, * from ({rows})"
                             row_count += session.execute(insert).fetchall()[0][0]

@@ -1,5 +1,7 @@
 """The two compiled loops that run a recursion: over data, and over simulated paths."""
 
+from typing import Any
+
 import numpy as np
 
 from tailhouse.numerics.arrays import Floats, Integers, compiled, inlined
@@ -84,7 +86,7 @@ def run_over_data(
 
 @inlined
 def _move_one_day(
-    kind: int, coefficients: Coefficients, floor: float, shocks: Floats, states: Floats, totals: Floats, room: Floats
+    kind: Any, coefficients: Coefficients, floor: float, shocks: Floats, states: Floats, totals: Floats, room: Floats
 ) -> int:
     # Two short loops keep more paths in flight than one long one.
     for path in range(len(shocks)):

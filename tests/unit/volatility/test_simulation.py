@@ -161,3 +161,18 @@ def test_the_threshold_gives_the_default_probability_in_any_market(seed, chance,
 def test_bad_arguments_are_refused(tarch, arguments, message):
     with pytest.raises(ValueError, match=message):
         risk_term_structure(tarch, **{"horizons": [1], **arguments})
+
+
+def test_some_paths_get_the_draws_that_they_have_among_all(tarch):
+    only = np.array([0, 7, 30_000, 12])
+    every, some = (
+        np.vstack(list(bootstrap_shocks(tarch, 5, 30_001, np.random.default_rng(1), one))) for one in (None, only)
+    )
+    np.testing.assert_array_equal(some, every[:, only])
+
+
+def test_each_lot_of_first_states_meets_the_same_shocks(fit):
+    shocks, days = [np.random.default_rng(0).standard_normal((20, 700))], np.array([3, 20])
+    states = fit.states[[100, 2000]]
+    apart = [run_paths(fit, days, shocks, np.full(700, state)).log_returns for state in states]
+    np.testing.assert_array_equal(run_paths(fit, days, shocks, states.repeat(700)).log_returns, np.hstack(apart))

@@ -1,0 +1,35 @@
+"""Create raw tables that store only the columns which their files give.
+
+A layout has many optional columns, and DuckDB takes as long to write a null as a number. So a column is a generated
+null until some file gives it. Whoever reads the table sees the same columns either way.
+"""
+
+from collections.abc import Collection
+
+from duckdb import DuckDBPyConnection
+
+from tailhouse.common.sql_text import identifier, literal
+from tailhouse.readers.casts import SQL_TYPES
+from tailhouse.readers.layout import RawTable
+
+
+def create(session: DuckDBPyConnection, table: str, raw: RawTable, stored: Collection[str] = ()) -> None:
+    """Replace the table with an empty one."""
+    columns = ", ".join(
+        f"{identifier(name)} {SQL_TYPES[kind]}" + f" as (null::{SQL_TYPES[kind]})" * (name not in stored)
+        for name, kind in raw.columns.items()
+    )
+    session.execute(
+        f"create or replace table {table} (path varchar, {columns}, rejection varchar, rejected_text varchar)"
+    )
+
+
+def make_room(session: DuckDBPyConnection, table: str, raw: RawTable, given: Collection[str]) -> None:
+    """Have the table store these columns too. It is copied if it did not, so that its columns keep their order."""
+    described = session.execute(f"select name, dflt_value from pragma_table_info({literal(table)})").fetchall()
+    stored = [name for name, generated_as in described if generated_as is None]
+    if not set(given) <= set(stored):
+        wider = f"{table.rpartition('.')[0] or 'main'}.{raw.name}__wider"
+        create(session, wider, raw, {*stored, *given})
+        session.execute(f"insert into {wider} by name select {', '.join(map(identifier, stored))} from {table}")
+        session.execute(f"drop table {table}; alter table {wider} rename to {table.rpartition('.')[2]}")

@@ -1,0 +1,62 @@
+"""What replaces private parts of dbt gives what dbt's own code gives."""
+
+from types import SimpleNamespace
+
+import pytest
+from dbt.context.macros import MacroNamespaceBuilder
+from dbt.context.manifest import ManifestContext
+from dbt_common.events.base_types import EventLevel
+from dbt_common.events.event_manager import EventManager
+from dbt_common.events.types import Note, SystemStdOut
+
+from tailhouse.build import shortcuts
+
+PACKAGES = {
+    "dbt": ["everywhere", "built_in", "dbt_only"],
+    "dbt_duckdb": ["everywhere", "built_in"],
+    "mine": ["everywhere", "mine_only", "built_in"],
+    "tailhouse": ["everywhere", "ours_only", "mine"],
+    "empty": [],
+}
+
+
+def owners(names):
+    """Which package's macro each name stands for."""
+    return {name: owners(one) if isinstance(one, dict) else one.macro.package_name for name, one in names.items()}
+
+
+@pytest.mark.parametrize("package", ["mine", "tailhouse"])
+def test_every_name_finds_the_macro_that_dbt_would_give_it(package, monkeypatch):
+    shortcuts.take_shortcuts()
+    macros = {
+        owner: {name: SimpleNamespace(name=name, package_name=owner) for name in names}
+        for owner, names in PACKAGES.items()
+    }
+    quick, slow = (MacroNamespaceBuilder("mine", package, None, ["dbt_duckdb", "dbt"]) for _ in range(2))
+    for listed in macros.values():
+        for macro in listed.values():
+            slow.add_macro(macro, {})
+    monkeypatch.setattr(ManifestContext.__base__, "to_dict", lambda context: {})
+    context = object.__new__(ManifestContext)
+    context.namespace = quick.build_namespace(macros, {})
+    found = owners(context.to_dict())
+    assert found == owners(dict(slow.build_namespace({}, {})))
+    assert (found["everywhere"], found["built_in"], found["dbt_only"]) == (package, "mine", "dbt")
+
+
+@pytest.mark.parametrize(("level", "expected"), [(EventLevel.DEBUG, ["b'out'", "news"]), (EventLevel.INFO, ["news"])])
+def test_a_log_gets_every_event_of_its_level(level, expected):
+    shortcuts.take_shortcuts()
+    manager, written = EventManager(), []
+    manager.loggers.append(SimpleNamespace(level=level, filter=bool, write_line=written.append))
+    manager.fire_event(SystemStdOut(bmsg="b'out'"))
+    manager.fire_event(Note(msg="news"), EventLevel.INFO)
+    assert [getattr(one.data, "bmsg", None) or one.data.msg for one in written] == expected
+
+
+def test_another_programs_callback_still_hears_debug_events():
+    shortcuts.take_shortcuts()
+    manager, heard = EventManager(), []
+    manager.add_callback(lambda message: heard.append(message.info.name))
+    manager.fire_event(SystemStdOut(bmsg="out"))
+    assert heard == ["SystemStdOut"]
