@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 from dbt.context.macros import MacroNamespaceBuilder
 from dbt.context.manifest import ManifestContext
+from dbt_common.clients import agate_helper
 from dbt_common.events.base_types import EventLevel
 from dbt_common.events.event_manager import EventManager
 from dbt_common.events.types import Note, SystemStdOut
@@ -52,6 +53,14 @@ def test_a_log_gets_every_event_of_its_level(level, expected):
     manager.fire_event(SystemStdOut(bmsg="b'out'"))
     manager.fire_event(Note(msg="news"), EventLevel.INFO)
     assert [getattr(one.data, "bmsg", None) or one.data.msg for one in written] == expected
+
+
+def test_seeds_and_query_results_keep_their_own_columns_of_text(tmp_path):
+    shortcuts.take_shortcuts()
+    (seed := tmp_path / "seed.csv").write_text("a,b\n01,02\n")
+    assert tuple(agate_helper.from_csv(seed, ["a"])[0]) == ("01", 2)
+    assert tuple(agate_helper.from_csv(seed, ["b"])[0]) == (1, "02")
+    assert tuple(agate_helper.table_from_data_flat([{"a": "", "b": 2}], ["a", "b"])[0]) == ("", 2)
 
 
 def test_another_programs_callback_still_hears_debug_events():

@@ -25,6 +25,7 @@ UNCHANGED = "UNCHANGED"
 """What the macro `store` reports of a model that it leaves alone."""
 
 _encode_event, _fire_event, _context_as_dict = BaseEvent.__init__, EventManager.fire_event, ManifestContext.to_dict
+_type_tester = cache(agate_helper.build_type_tester)
 
 
 @cache
@@ -32,10 +33,8 @@ def take_shortcuts() -> None:
     collect_garbage_seldom()
     message = cached_property(_encode_when_read)
     message.__set_name__(BaseEvent, "pb_msg")
-    # Making the parsers for a query's result takes longer than most queries.
-    type_tester = cache(agate_helper.build_type_tester)
     for owner, name, replacement in (
-        (agate_helper, "build_type_tester", lambda texts, *more, **named: type_tester(tuple(texts), *more, **named)),
+        (agate_helper, "build_type_tester", _kept_type_tester),
         (BaseEvent, "__init__", _keep_fields),
         (BaseEvent, "pb_msg", message),
         (EventManager, "fire_event", _fire_if_heard),
@@ -65,6 +64,11 @@ def only_where_reached(changed: Collection[str] | None) -> Iterator[None]:
         yield
     finally:
         delattr(ModelRunner, "compile_and_execute")
+
+
+def _kept_type_tester(text_columns: Iterable[str], *more: Any, **named: Any) -> Any:
+    """Making the parsers for a query's result takes longer than most queries."""
+    return _type_tester(tuple(text_columns), *more, **named)
 
 
 def _keep_fields(event: Any, *arguments: Any, **fields: Any) -> None:
