@@ -126,7 +126,8 @@ def test_threads_later_prices_and_updates_change_no_digit(built, build, project,
     cut.write({"macro/CFNAI.csv": "DATE,CFNAI\n2004-01-01,1\n", **price_files("2004-03-31")}).run(SELECT, SETTINGS)
     estimates = {name: outcome for name, outcome in cut.outcomes.items() if name.startswith("est_")}
     simulations = {"est_simulated_risk", "est_skewness_critical_values", "est_var_forecasts", "est_asset_risk"}
-    assert {name for name, outcome in estimates.items() if outcome == "UPDATED"} == simulations
+    updated = {name for name, outcome in estimates.items() if outcome == "UPDATED"}
+    assert updated == {*simulations, "est_skewness_tests", "est_volatility_fits"}
     for mart in MARTS:
         assert cut.rows(f"from {mart} order by all") == built.rows(f"from {mart} order by all") != [], mart
 
