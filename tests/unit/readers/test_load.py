@@ -39,3 +39,10 @@ def test_a_bad_file_is_named_and_leaves_the_rest_of_its_lot_loaded(tmp_path, mon
         update(raw, write_files(tmp_path, {"stocks/b.csv": WITH_CAPS, "stocks/bad.csv": bad, "stocks/c.csv": CLOSES}))
     assert [ticker for ticker, *_ in raw.sql(ROWS).fetchall()] == list("AAAABB")
     assert len(raw.sql("from meta.loaded_files").fetchall()) == 3
+
+
+def test_grouping_no_rows_by_a_column_that_is_not_stored_gives_no_row(tmp_path):
+    raw = load_raw(write_files(tmp_path, {"stocks/a.csv": CLOSES}))
+    grouped = "select lower(exchange), sic, count(*) from raw_stock_panel where close > {} group by all"
+    assert raw.sql(grouped.format(9)).fetchall() == []
+    assert raw.sql(grouped.format(0)).fetchall() == [(None, None, 2)]
