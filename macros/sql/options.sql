@@ -1,7 +1,7 @@
 {# The root of an OSI symbol, padded or not: SPXW in `SPXW 190517P2700000`. Null for any other text. #}
 {% macro option_root(symbol) -%}
     case
-        -- Matching the usual form takes a tenth of the time of extracting from it.
+        -- Matching the usual form is much quicker than extracting from it.
         when regexp_full_match({{ symbol }}, '[A-Z]+[0-9]{6}[CP][0-9]{8}') then left({{ symbol }}, -15)
         else nullif(regexp_extract(upper({{ symbol }}), '^(?:O:|[.])?([A-Z][A-Z0-9]*?) *[0-9]{6}[CP][0-9]', 1), '')
     end

@@ -15,13 +15,13 @@ from tailhouse.build.settings import SETTINGS, check_settings, checked, parse_va
 from tailhouse.build.specs import built_in_seeds, seed_rows
 from tailhouse.check.contents import Contents, contents_of, file_lines
 from tailhouse.check.models import Models
-from tailhouse.check.trial import RAW_TABLES, Built, File, Trial, scratch_session
+from tailhouse.check.trial import RAW_TABLES, Built, Trial, scratch_session
 from tailhouse.common.code_digest import code_version
 from tailhouse.common.environment import active_project, warehouse_path
 from tailhouse.errors import UserError
 from tailhouse.readers.casts import IN_THE_FUTURE
 from tailhouse.readers.discovery import Inventory, data_folder
-from tailhouse.readers.load import version_of
+from tailhouse.readers.load import File, version_of
 
 
 def check(variables: str | None = None) -> None:

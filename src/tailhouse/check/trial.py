@@ -19,10 +19,9 @@ from tailhouse.common.code_digest import code_version
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.errors import UserError
 from tailhouse.readers.discovery import FileFaults
-from tailhouse.readers.load import Load, version_of
+from tailhouse.readers.load import File, Load, version_of
 from tailhouse.readers.registry import LAYOUTS
 
-File = dict[str, Any]
 RAW_TABLES = {layout.table.name: layout.table for layout in LAYOUTS}
 
 
