@@ -14,7 +14,10 @@ from tailhouse.common.environment import PACKAGE
 
 NUMERICAL_LIBRARIES = ("duckdb", "exchange-calendars", "numba", "numpy", "scipy")
 # These modules decide where work runs and what is said about it. They cannot change a result.
-PLUMBING = ("errors", "common.code_digest", "common.environment", "common.progress", "estimates.cluster")
+PLUMBING = (
+    *("errors", "common.code_digest", "common.environment", "common.progress"),
+    *("estimates.cluster", "estimates.workers"),
+)
 
 
 class _Code(NamedTuple):

@@ -102,7 +102,7 @@ def estimate_firms(regimes: pa.Table, average_curves: pa.Table, curves: pa.Table
     beliefs = np.array(curve_beliefs(average, matrix(days, SURVIVALS)).beliefs)
     places = np.searchsorted(days["date"].to_numpy(), curves["date"].to_numpy())
     tasks = [(curves.take(np.r_[rows]), beliefs[:, places[rows]]) for _, rows in runs(curves["entity_id"])]
-    return from_rows(FIRMS, run_tasks(partial(_estimate_firm, average, density), tasks, "CDS firms"))
+    return from_rows(FIRMS, run_tasks(partial(_estimate_firm, average, density), tasks, "CDS firms", holds_lock=True))
 
 
 def idiosyncratic_paths(regimes: pa.Table, firms: pa.Table, curves: pa.Table) -> pa.Table:

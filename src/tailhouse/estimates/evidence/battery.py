@@ -120,7 +120,7 @@ def run_trials(
     """The rows that `work` gives for every trial."""
     listed = list(trials)
     tasks = [listed[start : start + TRIALS_A_TASK] for start in range(0, len(listed), TRIALS_A_TASK)]
-    return from_rows(schema, chain.from_iterable(run_tasks(partial(_rows_of, work), tasks, label)))
+    return from_rows(schema, chain.from_iterable(run_tasks(partial(_rows_of, work), tasks, label, holds_lock=True)))
 
 
 def _rows_of(work: Callable[[Trial], Iterable[Row]], trials: list[Trial]) -> list[Row]:

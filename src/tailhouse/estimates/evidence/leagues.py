@@ -26,7 +26,7 @@ def estimate_leagues(trials: list[Trial], min_months: list[int], training_months
     leagues = (list(league) for _, league in groupby(trials, lambda trial: trial.spec["test_id"]))
     tasks = [league for league in leagues if not league[0].missing_input]
     work = partial(leagues_of, min_months=min_months, training_months=training_months)
-    return from_rows(LEAGUE, chain.from_iterable(run_tasks(work, tasks, "league tasks")))
+    return from_rows(LEAGUE, chain.from_iterable(run_tasks(work, tasks, "league tasks", holds_lock=True)))
 
 
 def common_sample(samples: list[Booleans], min_months: int) -> tuple[Booleans, list[bool]]:

@@ -38,7 +38,7 @@ def estimate_backtests(days: DuckDBPyRelation, risk: DuckDBPyRelation) -> pa.Tab
     for label, block in in_blocks(read_histories(days), "backtests"):
         known = (risk.filter(f"asset_id = {literal(one.asset_id)} and status = 'ok'") for one in block)
         tasks = [Task(one, own.select(FORECASTS).to_arrow_table()) for one, own in zip(block, known, strict=True)]
-        rows += [row for found in run_tasks(backtest_asset, tasks, label) for row in found]
+        rows += [row for found in run_tasks(backtest_asset, tasks, label, holds_lock=True) for row in found]
     return from_rows(BACKTESTS, rows)
 
 

@@ -78,7 +78,7 @@ def _rows(
 def _stream(work: Callable[[Item], pa.Table], tasks: Sequence[Item], label: str) -> pa.RecordBatchReader:
     def batches() -> Iterator[pa.RecordBatch]:
         for numbered, block in in_blocks(tasks, label):
-            for table in run_tasks(work, block, numbered):
+            for table in run_tasks(work, block, numbered, holds_lock=True):
                 yield from table.to_batches()
 
     return pa.RecordBatchReader.from_batches(RISK, batches())

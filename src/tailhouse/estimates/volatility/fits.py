@@ -32,7 +32,7 @@ FITS = pa.schema(
 
 def estimate_fits(samples: pa.Table, requests: pa.Table) -> pa.Table:
     """A row for each asset, model and date in the requests."""
-    batches = run_tasks(fit_sample, gather(samples, requests), "Volatility fits")
+    batches = run_tasks(fit_sample, gather(samples, requests), "Volatility fits", holds_lock=True)
     return from_rows(FITS, (row for rows in batches for row in rows))
 
 

@@ -87,7 +87,7 @@ def _estimate(samples: pa.Table, requests: pa.Table, settings: Settings, label: 
             f"volatility_specs.csv asks for a tail probability of {thinnest}, which {settings.paths:,} paths"
             f" cannot measure. Raise the variable volatility_paths to {MIN_TAIL_PATHS / thinnest:,.0f}."
         )
-    tables = run_tasks(partial(simulate_sample, settings=settings), gather(samples, requests), label)
+    tables = run_tasks(partial(simulate_sample, settings=settings), gather(samples, requests), label, holds_lock=True)
     return stack(SIMULATED, tables).combine_chunks()
 
 

@@ -71,7 +71,7 @@ def estimate_critical_values(samples: pa.Table, requests: pa.Table, effort: str)
     firsts = range(0, replications, REPLICATIONS_A_TASK)
     fits = [(request, *sample.fit(request)) for sample in gather(samples, requests) for request in sample.requests]
     batches = [Batch(fit, request, first, paths) for request, fit, _ in fits if fit for first in firsts]
-    results = iter(run_tasks(replicate, batches, "Batches of replications"))
+    results = iter(run_tasks(replicate, batches, "Batches of replications", holds_lock=True))
     tables = []
     for request, fit, status in fits:
         columns = {**dict.fromkeys(CRITICAL_VALUES.names), **request, "effort": effort, "status": status}

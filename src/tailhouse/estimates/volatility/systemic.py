@@ -56,7 +56,9 @@ class Vintage(NamedTuple):
 
 def estimate_shortfalls(returns: pa.Table, wanted: pa.Table, design: Design) -> pa.Table:
     """A row for each `asset_id` and `month` wanted. Assets have a `percent_return` only on the market's days."""
-    results = run_tasks(partial(_estimate, design), _vintages(returns, wanted, design), "Systemic risk")
+    results = run_tasks(
+        partial(_estimate, design), _vintages(returns, wanted, design), "Systemic risk", holds_lock=True
+    )
     return from_rows(SHORTFALLS, (row for rows in results for row in rows))
 
 

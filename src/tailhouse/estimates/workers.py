@@ -1,0 +1,117 @@
+"""Share tasks that are mostly Python with other processes, since threads would only take turns at Python's lock."""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
+from queue import SimpleQueue
+from typing import Any, Generic, TypeVar, cast
+
+from tailhouse.common.code_digest import code_version
+from tailhouse.common.environment import thread_count
+from tailhouse.estimates.cluster import limit_blas
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# A worker takes about two seconds to start, and 300 MB.
+SECONDS_WORTH_SHARING = 4.0
+MOST_WORKERS = 7
+
+
+class Worker:
+    """A process that applies functions. It ends when its input closes, and so even if this process is killed."""
+
+    def __init__(self) -> None:
+        pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+        self.process: Any = subprocess.Popen([sys.executable, "-P", "-m", __name__], **pipes)
+        atexit.register(self.stop)
+
+    def apply(self, work: Callable[[Task], Result], task: Task) -> Result:
+        self.process.stdin.write(pickle.dumps((work, task), pickle.HIGHEST_PROTOCOL))
+        self.process.stdin.flush()
+        return cast(Result, pickle.load(self.process.stdout))
+
+    def stop(self) -> None:
+        with suppress(OSError), self.process:
+            self.process.kill()
+
+
+class Workers:
+    """The places that are free to take a task: a worker for each core but one, and None for this process."""
+
+    def __init__(self) -> None:
+        self.free: SimpleQueue[Worker | None] = SimpleQueue()
+        self.free.put(None)
+        self.started, self.is_ready = threading.Lock(), False
+
+    def start(self, module: str) -> None:
+        """Start them, once. Each joins when it has imported the module, so that no task waits for that."""
+        if self.started.acquire(blocking=False):
+            for _ in range(min(thread_count() - 1, MOST_WORKERS)):
+                threading.Thread(target=self._add, args=[module], daemon=True).start()
+
+    def apply(self, work: Callable[[Task], Result], task: Task) -> Result:
+        """A task that fails in a worker is done again here, where an error of its own has its traceback."""
+        if not self.is_ready:
+            return work(task)
+        worker = self.free.get()
+        try:
+            if worker:
+                with suppress(Exception):
+                    return worker.apply(work, task)
+                worker.stop()
+                worker = None
+            return work(task)
+        finally:
+            self.free.put(worker)
+
+    def _add(self, module: str) -> None:
+        with suppress(OSError, EOFError, ValueError, pickle.PickleError):
+            if (worker := Worker()).apply(_prepare, module) == code_version():
+                self.free.put(worker)
+                self.is_ready = True
+
+
+WORKERS = Workers()
+
+
+class Shared(Generic[Task, Result]):
+    """`work` for one list of tasks. It starts the workers once the first tasks show that the rest will take long."""
+
+    def __init__(self, work: Callable[[Task], Result], task_count: int) -> None:
+        self.work, self.task_count, self.done, self.began = work, task_count, 0, time.monotonic()
+
+    def __call__(self, task: Task) -> Result:
+        result = WORKERS.apply(self.work, task)
+        self.done += 1
+        seconds = time.monotonic() - self.began
+        if seconds > SECONDS_WORTH_SHARING / 4 and seconds * (self.task_count / self.done - 1) > SECONDS_WORTH_SHARING:
+            WORKERS.start(getattr(self.work, "func", self.work).__module__)
+        return result
+
+
+def _prepare(module: str) -> str:
+    import_module(module)
+    limit_blas()
+    return code_version()
+
+
+def _serve() -> None:
+    # Whatever a task prints must stay out of the replies.
+    with os.fdopen(os.dup(1), "wb") as replies:
+        os.dup2(2, 1)
+        while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
+            work, task = pickle.load(sys.stdin.buffer)
+            replies.write(pickle.dumps(work(task), pickle.HIGHEST_PROTOCOL))
+            replies.flush()
+
+
+if __name__ == "__main__":
+    _serve()
