@@ -77,6 +77,24 @@
 {% endmacro %}
 
 
+{# Hashes add up, so some rows can leave the digests, with a `sign` of -1, or join them, without reading the others. #}
+{% macro add_to_digests(condition, sign) %}
+    {% set of_rows %} model = '{{ model.name }}' and contains(digest, ':') {% endset %}
+    create or replace temporary table summed_digests as
+    select month, concat(sum(row_count), ':', sum(row_hashes)) as digest
+    from (
+        select month, split_part(digest, ':', 1)::bigint as row_count, split_part(digest, ':', 2)::hugeint as row_hashes
+        from meta.digests where {{ of_rows }}
+        union all
+        select {{ tailhouse.month_of_row() }}, {{ sign }} * count(*), {{ sign }} * sum(hash(hash(*columns(*))))
+        from {{ this }} where {{ condition }} group by 1
+    )
+    group by month having sum(row_count) <> 0;
+    delete from meta.digests where {{ of_rows }};
+    insert into meta.digests select '{{ model.name }}', month, digest from summed_digests;
+{% endmacro %}
+
+
 {# A view is not read to hash it. It changes when its inputs do. #}
 {% macro record_view_digests(inputs) %}
     delete from meta.digests where model = '{{ model.name }}';

@@ -39,6 +39,7 @@
     {% set is_replaced = model.config.event_time ~ ' >= ' ~ since if since else plan.changed_rows %}
     {% call statement('replace' if plan.python or since else 'main') %}
         {% if is_replaced %}
+            {{ tailhouse.add_to_digests(plan.changed_rows, -1) if plan.changed_rows }}
             delete from {{ relation }} where {{ is_replaced }};
             insert into {{ relation }} by name from {{ plan.scratch }} where {{ is_replaced }};
             drop table {{ plan.scratch }};
@@ -60,9 +61,13 @@
         {% do tailhouse.describe(relation) %}
     {% endif %}
     {% do run_hooks(post_hooks, inside_transaction=true) %}
-    {% set digests = tailhouse.record_view_digests(plan.inputs) if type == 'view' else tailhouse.record_digests(since) %}
     {% call statement('record') %}
-        {{ digests }}{{ tailhouse.record_inputs(plan.inputs) }}{{ tailhouse.record_keys(plan['keys']) }}
+        {% if type == 'view' %} {{ tailhouse.record_view_digests(plan.inputs) }}
+        {% elif plan.changed_rows and not post_hooks %} {{ tailhouse.add_to_digests(plan.changed_rows, 1) }}
+        {% else %} {{ tailhouse.record_digests(since) }}
+        {% endif %}
+        {{ tailhouse.record_inputs(plan.inputs) }}
+        {{ tailhouse.record_keys(plan['keys']) if plan.python }}
     {% endcall %}
     {% do adapter.commit() %}
     {% do run_hooks(post_hooks, inside_transaction=false) %}

@@ -58,6 +58,15 @@ named_portfolios as (
     from indicators
 ),
 
+french_series as (
+    select distinct
+        dataset,
+        frequency,
+        path,
+        series
+    from {{ ref('stg_french__returns') }}
+),
+
 -- One of French's files holds several tables, and is of use if any of them is.
 french_tables as (
     select
@@ -65,7 +74,7 @@ french_tables as (
         frequency,
         path,
         bool_or({{ is_us_factor() }}) as has_factors
-    from {{ ref('stg_french__returns') }}
+    from french_series
     group by dataset, frequency, path
 ),
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel, log_ndtr, logsumexp
-from scipy.stats import nbinom
 
 from tailhouse.numerics.arrays import Floats
 
@@ -47,6 +46,9 @@ def exact_log_density(process: JumpDiffusion, start: ArrayLike, end: ArrayLike, 
     The characteristic function of A.2 is that of a normal plus a negative binomial number of exponential jumps, each
     shrunk by a whole step's decay.
     """
+    # It takes most of a second to import, which a build without CDS should not wait for.
+    from scipy.stats import nbinom
+
     move, scale = _diffusion(process, start, end, years)
     speed, rate = np.asarray(process.mean_reversion), np.asarray(process.jump_rate)
     decay, shape = np.exp(-speed * years), rate / speed

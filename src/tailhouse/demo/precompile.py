@@ -11,6 +11,8 @@ from tailhouse.credit.contracts import standard_contracts
 from tailhouse.credit.poisson_binomial import default_counts
 from tailhouse.equity.betas import rolling_betas
 from tailhouse.equity.cressie_read import risk_neutral_probabilities
+from tailhouse.equity.portfolios import assign_portfolios
+from tailhouse.equity.shortfall import left_tail
 from tailhouse.evidence.forecast import Contest, bootstrap_p_value, out_of_sample
 from tailhouse.evidence.quantiles import quantile_test
 from tailhouse.evidence.regression import newey_west_ols
@@ -26,7 +28,7 @@ def precompile() -> None:
     bootstrap_survival(standard_contracts("2020-01-02", ["2025-03-20"], 0.01), [0.01])
     risk_term_structure(fit_volatility(first), [1], paths=1000)
     implied_volatility(0.1, 1.0, 1.0, 1.0, True)
-    risk_neutral_probabilities(noise.T)
+    left_tail(first, risk_neutral_probabilities(noise.T).probabilities, 0.1)
     default_counts(np.ones((1, 2)), np.ones((2, 1)), np.ones((1, 1)), 1)
     fit_correlation(first, second)
     newey_west_ols(first, second, lags=1)
@@ -34,6 +36,7 @@ def precompile() -> None:
     bootstrap_p_value(contest, first, out_of_sample(contest), rng)
     quantile_test(contest, 0.1)
     rolling_betas(noise.T, first)
+    assign_portfolios(noise)
 
 
 if __name__ == "__main__":

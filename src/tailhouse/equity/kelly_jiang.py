@@ -54,4 +54,10 @@ def residual_returns(days: Sequence[Floats]) -> Floats:
     The median stands for the market's move because one false price can shift a day's mean by several percent.
     """
     known = (returns[np.isfinite(returns)] for returns in days)
-    return np.concatenate([np.empty(0), *(returns - np.median(returns) for returns in known if len(returns))])
+    return np.concatenate([np.empty(0), *(returns - _median(returns) for returns in known if len(returns))])
+
+
+def _median(values: Floats) -> float:
+    """`np.median` takes several times as long on a day's returns."""
+    ordered = np.sort(values)
+    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2

@@ -25,18 +25,12 @@ def assign_portfolios(signal: ArrayLike, count: int = 10, sets_breakpoints: Arra
     of the stocks marked in `sets_breakpoints`, or of all; a stock on one goes below it. A month with fewer such stocks
     than portfolios has none.
     """
-    values = np.asarray(signal, dtype=float)
+    values = np.ascontiguousarray(signal, dtype=float)
     if values.ndim != 2 or not values.size or not 2 <= count <= MAX_PORTFOLIOS:
         raise ValueError(f"signal must be months by stocks, and count lie between 2 and {MAX_PORTFOLIOS}.")
     reference = values if sets_breakpoints is None else np.where(np.asarray(sets_breakpoints, bool), values, np.nan)
     memberships = np.zeros(values.shape, np.int8)
-    for month, row in enumerate(reference):
-        ordered = np.sort(row[np.isfinite(row)])
-        if len(ordered) >= count:
-            below, remainder = np.divmod((len(ordered) - 1) * np.arange(1, count), count)
-            breakpoints = ordered[below] + remainder / count * (ordered[below + 1] - ordered[below])
-            stocks = np.flatnonzero(np.isfinite(values[month]))
-            memberships[month, stocks] = 1 + breakpoints.searchsorted(values[month, stocks])
+    _assign(values, np.sort(np.where(np.isfinite(reference), reference, np.inf)), count, memberships)
     return memberships
 
 
@@ -73,6 +67,24 @@ def portfolio_means(
     _accumulate(values, memberships, weights, age, sums, totals, counts)
     is_empty = totals == 0
     return Means(sums / np.where(is_empty, np.nan, totals), np.where(is_empty, np.nan, counts))
+
+
+@compiled
+def _assign(values: Floats, ordered: Floats, count: int, memberships: Memberships) -> None:
+    """Each row of `ordered` holds the values that set the breakpoints, rising, and then infinities."""
+    for month in range(len(values)):
+        known = 0
+        for stock in range(values.shape[1]):
+            known += ordered[month, stock] < np.inf
+        if known >= count:
+            for stock in range(values.shape[1]):
+                memberships[month, stock] = abs(values[month, stock]) < np.inf
+            for rank in range(1, count):
+                below, remainder = (known - 1) * rank // count, (known - 1) * rank % count
+                low, high = ordered[month, below], ordered[month, below + 1]
+                edge = low + remainder / count * (high - low)
+                for stock in range(values.shape[1]):
+                    memberships[month, stock] += (edge < values[month, stock]) & (values[month, stock] < np.inf)
 
 
 @compiled

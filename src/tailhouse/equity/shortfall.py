@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailhouse.numerics.arrays import Booleans, Floats
+from tailhouse.numerics.arrays import Booleans, Floats, compiled
 
 ON_THE_LEVEL = 1e-12
 
@@ -22,25 +22,40 @@ def left_tail(returns: Floats, probabilities: Floats, level: float) -> Tail:
     The threshold is the return at which cumulative probability reaches `level`, interpolated linearly. The excess
     shortfall is the mean distance below it, given a return at or below it.
     """
-    order = np.argsort(returns, axis=-1, kind="stable")
-    ordered = np.take_along_axis(returns, order, -1)
-    weights = np.take_along_axis(np.broadcast_to(probabilities, returns.shape), order, -1)
-    cumulative = weights.cumsum(axis=-1)
-    cumulative[np.abs(cumulative - level) <= ON_THE_LEVEL] = level
+    rows = [
+        np.array(np.broadcast_to(values, returns.shape), float, order="C").reshape(-1, returns.shape[-1])
+        for values in (returns, probabilities)
+    ]
+    found = np.empty((2, len(rows[0])))
+    _fill_tails(rows[0], rows[1], level, found)
+    return Tail(*found.reshape(2, *returns.shape[:-1]))
 
-    def at(values: Floats, index: np.ndarray) -> Floats:
-        return np.take_along_axis(values, index, -1)
 
-    above = np.minimum((cumulative < level).sum(axis=-1, keepdims=True), returns.shape[-1] - 1)
-    below = np.maximum(above - 1, 0)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        overshoot = (at(cumulative, above) - level) / at(weights, above)
+@compiled
+def _fill_tails(returns: Floats, probabilities: Floats, level: float, found: Floats) -> None:
+    """It sorts each row in place, worst first, but only as far as the tail reaches."""
+    for row in range(len(returns)):
+        values, weights = returns[row], probabilities[row]
+        cumulative = before = 0.0
+        for above in range(len(values)):
+            # Ties keep their order, since they may differ in weight.
+            worst = above
+            for state in range(above + 1, len(values)):
+                worst = state if values[state] < values[worst] else worst
+            for state in range(worst, above, -1):
+                values[state], values[state - 1] = values[state - 1], values[state]
+                weights[state], weights[state - 1] = weights[state - 1], weights[state]
+            before, cumulative = cumulative, cumulative + weights[above]
+            if not cumulative < level - ON_THE_LEVEL:
+                break
+        overshoot = (0.0 if abs(cumulative - level) <= ON_THE_LEVEL else cumulative - level) / weights[above]
         # The worst possible return is the threshold when its own probability exceeds the level.
-        overshoot = np.where(at(cumulative, below) > 0, overshoot, 0 * overshoot)
-        threshold = at(ordered, above) - overshoot * (at(ordered, above) - at(ordered, below))
-        tail_weights = weights * (ordered <= threshold)
-        shortfall = (tail_weights * (threshold - ordered)).sum(axis=-1) / tail_weights.sum(axis=-1)
-    return Tail(-threshold[..., 0], shortfall)
+        threshold = values[above] - overshoot * (before > 0) * (values[above] - values[max(above - 1, 0)])
+        total = excess = 0.0
+        for state in range(len(values)):
+            weight = weights[state] * (values[state] <= threshold)
+            total, excess = total + weight, excess + weight * (threshold - values[state])
+        found[0, row], found[1, row] = -threshold, excess / total
 
 
 def shortfall_by_state(returns: Floats, probabilities: Floats, value_at_risk: Floats) -> tuple[Booleans, Floats]:

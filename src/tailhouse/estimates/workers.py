@@ -7,10 +7,10 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
-from queue import SimpleQueue
+from queue import PriorityQueue
 from typing import Any, Generic, TypeVar, cast
 
 from tailhouse.common.code_digest import code_version
@@ -22,7 +22,7 @@ Result = TypeVar("Result")
 
 # A worker takes about two seconds to start, and 300 MB.
 SECONDS_WORTH_SHARING = 4.0
-MOST_WORKERS = 7
+MOST_WORKERS = HERE = 7
 
 
 class Worker:
@@ -44,39 +44,41 @@ class Worker:
 
 
 class Workers:
-    """The places that are free to take a task: a worker for each core but one, and None for this process."""
+    """The places where a task can be done: a worker for each core but one, and last of all this process."""
 
     def __init__(self) -> None:
-        self.free: SimpleQueue[Worker | None] = SimpleQueue()
-        self.free.put(None)
-        self.started, self.is_ready = threading.Lock(), False
+        self.started = 0
+        self.ready: dict[int, Worker] = {}
+        self.free: PriorityQueue[int] = PriorityQueue()
+        self.free.put(HERE)
+        self.lock = threading.Lock()
 
-    def start(self, module: str) -> None:
-        """Start them, once. Each joins when it has imported the module, so that no task waits for that."""
-        if self.started.acquire(blocking=False):
-            for _ in range(min(thread_count() - 1, MOST_WORKERS)):
-                threading.Thread(target=self._add, args=[module], daemon=True).start()
+    def start(self, modules: Sequence[str], count: int = MOST_WORKERS) -> None:
+        """Have so many workers. Each joins when it has imported the modules, so that no task waits for that."""
+        with self.lock:
+            while self.started < min(count, thread_count() - 1):
+                threading.Thread(target=self._add, args=[self.started, modules], daemon=True).start()
+                self.started += 1
 
     def apply(self, work: Callable[[Task], Result], task: Task) -> Result:
         """A task that fails in a worker is done again here, where an error of its own has its traceback."""
-        if not self.is_ready:
+        if not self.ready:
             return work(task)
-        worker = self.free.get()
+        place = self.free.get()
         try:
-            if worker:
+            if place in self.ready:
                 with suppress(Exception):
-                    return worker.apply(work, task)
-                worker.stop()
-                worker = None
+                    return self.ready[place].apply(work, task)
+                self.ready.pop(place).stop()
             return work(task)
         finally:
-            self.free.put(worker)
+            self.free.put(place if place in self.ready else HERE)
 
-    def _add(self, module: str) -> None:
+    def _add(self, place: int, modules: Sequence[str]) -> None:
         with suppress(OSError, EOFError, ValueError, pickle.PickleError):
-            if (worker := Worker()).apply(_prepare, module) == code_version():
-                self.free.put(worker)
-                self.is_ready = True
+            if (worker := Worker()).apply(_prepare, modules) == code_version():
+                self.ready[place] = worker
+                self.free.put(place)
 
 
 WORKERS = Workers()
@@ -93,12 +95,13 @@ class Shared(Generic[Task, Result]):
         self.done += 1
         seconds = time.monotonic() - self.began
         if seconds > SECONDS_WORTH_SHARING / 4 and seconds * (self.task_count / self.done - 1) > SECONDS_WORTH_SHARING:
-            WORKERS.start(getattr(self.work, "func", self.work).__module__)
+            WORKERS.start([getattr(self.work, "func", self.work).__module__])
         return result
 
 
-def _prepare(module: str) -> str:
-    import_module(module)
+def _prepare(modules: Sequence[str]) -> str:
+    for module in modules:
+        import_module(module)
     limit_blas()
     return code_version()
 

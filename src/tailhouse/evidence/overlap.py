@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_discrete_lyapunov
-from scipy.signal import lfilter
 
 from tailhouse.evidence.calendar import MONTHS_A_YEAR, lead
 from tailhouse.evidence.regression import moving_sums, newey_west_ols, with_constant
-from tailhouse.numerics.arrays import Booleans, Floats
+from tailhouse.numerics.arrays import Booleans, Floats, compiled
 
 PERCENTILES = (5, 50, 95)
 # The instrument's root is 1 - months^-0.95, as its authors advise.
@@ -79,6 +78,15 @@ def hodrick_standard_errors(sample: OverlappingSample) -> Floats:
     return np.sqrt(sample.variances(basis @ np.linalg.inv(triangle).T))
 
 
+@compiled
+def _filter_changes(values: Floats, root: float, filtered: Floats) -> None:
+    """SciPy's `lfilter` would do, but takes a second to import."""
+    for month in range(1, len(values)):
+        for column in range(values.shape[1]):
+            change = values[month, column] - values[month - 1, column]
+            filtered[month, column] = change + root * filtered[month - 1, column]
+
+
 def ivx_statistics(sample: OverlappingSample, outcomes: Floats) -> Floats:
     """A t-statistic for each slope that stays near the normal law even if a regressor has a unit root.
 
@@ -87,7 +95,8 @@ def ivx_statistics(sample: OverlappingSample, outcomes: Floats) -> Floats:
     so they allow for overlap and heteroskedasticity.
     """
     values = sample.regressors / np.linalg.norm(sample.regressors, axis=0)
-    instruments = lfilter([1], [1, len(values) ** -IVX_EXPONENT - 1], values - np.vstack([values[:1], values[:-1]]), 0)
+    instruments = np.zeros(values.shape)
+    _filter_changes(np.ascontiguousarray(values), 1 - len(values) ** -IVX_EXPONENT, instruments)
     level = instruments.mean(axis=0)
     bread = np.linalg.inv(instruments.T @ values)
     weights = (instruments - level) @ bread.T

@@ -81,7 +81,9 @@ def _split(sheet: Sheet) -> Iterator[tuple[str, Row, list[Row]]]:
     rows: list[Row] = []
     follows_blank = False
     for row in _rows(sheet):
-        if any(row) and _is_header(row):
+        if labels and row and row[0].isdigit():
+            rows.append(row)
+        elif any(row) and _is_header(row):
             if rows:
                 yield title, labels, rows
             title, labels, rows, prose = prose.strip(), without_trailing_blanks(row), [], ""
