@@ -4,21 +4,26 @@
     own code and settings included, counts under the month -infinity.
 #}
 
-{# A query for the month and digest of everything that the model is built from, as it is now. #}
+{#
+    A query for the month and digest of everything that the model is built from, as it is now. A model that is only ever
+    built whole gets one row, which is quicker to find and to store.
+#}
 {% macro current_inputs(python, without=[]) %}
     {% set recipe = [compiled_code, python, model.description, model.columns, model.config.meta] %}
     {% do recipe.extend([model.config.materialized, model.config.get('event_time')]) %}
     {% set parents = tailhouse.parents_of(model) | map(attribute='name') | reject('in', without) | list %}
-    select month, concat(sum(hash(model, digest)), if(month = '-infinity', concat(
+    {% set by_month = model.config.get('event_time') and model.config.materialized != 'cached_table' %}
+    {% set month = 'month' if by_month else "date '-infinity'" %}
+    select {{ month }} as month, concat(sum(hash(model, inputs.month, digest)), if({{ month }} = '-infinity', concat(
         ' {{ local_md5(recipe | string) }}',
         -- An input without a digest, such as a plain dbt table, may have changed at any time.
-        if(count(distinct model) < {{ parents | length }}, '{{ invocation_id }}', '')
+        if(list_unique(list(model)) < {{ parents | length }}, '{{ invocation_id }}', '')
     ), '')) as digest
     from (
         from meta.digests where model in ('{{ parents | join("', '") }}')
         union all select null, date '-infinity', ''
-    )
-    group by month
+    ) as inputs
+    {{ 'group by month' if by_month }}
 {% endmacro %}
 
 
@@ -39,10 +44,11 @@
         {{ return('-infinity') }}
     {% endif %}
     {% set query %}
-        select min(month)::varchar
-        from ({{ inputs }}) as inputs
-        full join (from meta.built_from where model = '{{ model.name }}') as built using (month)
-        where inputs.digest is distinct from built.digest
+        select min(month)::varchar from (
+            select month
+            from (from ({{ inputs }}) union all select month, digest from meta.built_from where model = '{{ model.name }}')
+            group by month, digest having count(*) = 1
+        )
     {% endset %}
     {{ return(run_query(query)[0][0]) }}
 {% endmacro %}
@@ -99,8 +105,7 @@
 {% macro record_view_digests(inputs) %}
     delete from meta.digests where model = '{{ model.name }}';
     insert into meta.digests
-    select '{{ model.name }}', {{ 'month' if model.config.get('event_time') else "date '-infinity'" }}, digest
-    from ({{ inputs }});
+    select '{{ model.name }}', month, digest from ({{ inputs }});
 {% endmacro %}
 
 

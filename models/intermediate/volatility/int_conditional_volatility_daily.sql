@@ -1,3 +1,5 @@
+{{ config(materialized='incremental_by_month', event_time='as_of_date') }}
+
 with days as (
     select
         asset_id,
@@ -7,7 +9,7 @@ with days as (
         unnest(volatilities[:-2]) as volatility,
         unnest(volatilities[2:]) as next_volatility,
         unnest(residuals) as standardized_residual
-    from {{ ref('est_volatility_fits') }}
+    from {{ recent(ref('est_volatility_fits'), 'as_of_date') }}
 )
 
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='cached_view') }}
+{{ config(materialized='cached_view', event_time='as_of_date') }}
 
 -- Eqs. 30 and 31, in percent, for the models whose variance is a first-order process.
 with coefficients as (

@@ -1,3 +1,5 @@
+{{ config(event_time='as_of_date') }}
+
 with parameters as (
     select
         asset_id,

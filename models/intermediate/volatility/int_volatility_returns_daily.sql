@@ -1,3 +1,5 @@
+{{ config(event_time='date') }}
+
 with closes as (
     select
         *,

@@ -1,3 +1,3 @@
-{{ config(materialized='cached_view') }}
+{{ config(materialized='cached_view', event_time='as_of_date') }}
 
 select * from {{ ref('int_conditional_volatility_daily') }}

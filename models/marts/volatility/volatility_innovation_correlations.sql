@@ -1,3 +1,5 @@
+{{ config(materialized='incremental_by_month', event_time='as_of_date') }}
+
 with of_models as (
     select
         asset_id,
@@ -8,7 +10,7 @@ with of_models as (
         variance_innovation as innovation,
         1 / sqrt(variance) as weight,
         is_simulated
-    from {{ ref('int_variance_innovations') }}
+    from {{ recent(ref('int_variance_innovations'), 'as_of_date') }}
 ),
 
 -- VIX takes TARCH's weights. A change that spans more days than the index's return is left out.

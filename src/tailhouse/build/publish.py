@@ -3,9 +3,10 @@
 import json
 import os
 import shutil
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -38,10 +39,11 @@ def draft_of(published: Path, work: Path, purpose: str = "", meanwhile: Callable
             warehouse.connect(published).close()
         state = state_of(published)
         if not _can_go_on(draft, purpose, state):
-            with ThreadPoolExecutor(1) as pool:
-                copying = pool.submit(_copy, published, draft)
-                meanwhile()
+            background = locks.enter_context(ThreadPoolExecutor(1))
+            copying = background.submit(_copy, published, draft)
+            meanwhile()
             copying.result()
+            background.submit(_flush, draft)
         with ExitStack() as readers:
             # The lock cannot be taken before the copy: closing any handle of a file drops the process's locks on it.
             if published.exists():
@@ -95,15 +97,20 @@ def _copy(published: Path, draft: Path) -> None:
         for source, target in ((published, draft), (_log_of(published), _log_of(draft))):
             if published.exists() and source.exists():
                 shutil.copy(source, target)
-                # Otherwise every model would wait for this at DuckDB's first checkpoint.
-                with target.open("rb+") as written:
-                    os.fsync(written.fileno())
     except OSError as error:
         shutil.rmtree(draft.parent, ignore_errors=True)
         raise UserError(
             f"Cannot copy {published} to build on it: {error.strerror}. A build needs free space of about twice "
             "the warehouse's size. Nothing was changed."
         ) from None
+
+
+def _flush(draft: Path) -> None:
+    """Start writing the copy to disk. Otherwise every model would wait for that at DuckDB's first checkpoint."""
+    # On Windows, DuckDB could not open the file meanwhile.
+    if os.name == "posix":
+        with suppress(OSError), draft.open("rb+") as written:
+            os.fsync(written.fileno())
 
 
 def _fold_in_log(draft: Path) -> None:
@@ -128,7 +135,12 @@ def _replace(published: Path, draft: Path, purpose: str) -> None:
             # Between these steps only the draft holds the log's changes, so it must stay fit to go on from.
             _note_origin(draft, purpose, [state_of(published)[0], None])
             _log_of(published).unlink()
-        draft.replace(published)
+        with ExitStack() as old:
+            if os.name == "posix" and published.exists():
+                old.enter_context(published.open("rb"))
+            draft.replace(published)
+            # A large file is freed when its last handle closes, which takes too long to wait for here.
+            threading.Thread(target=old.pop_all().close).start()
     except PermissionError:
         raise UserError(
             f"Cannot replace {published}. On Windows, close every program that has it open, and build again: the "

@@ -135,4 +135,4 @@ def _knots(discount: ZeroCurve | float) -> tuple[Floats, Floats]:
 
 
 def _day(day: Day) -> np.datetime64:
-    return np.asarray(day, dtype="datetime64[D]").flat[0]
+    return np.datetime64(day, "D") if type(day) is date else np.asarray(day, dtype="datetime64[D]").flat[0]

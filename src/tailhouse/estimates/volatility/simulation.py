@@ -87,7 +87,13 @@ def _estimate(samples: pa.Table, requests: pa.Table, settings: Settings, label: 
             f"volatility_specs.csv asks for a tail probability of {thinnest}, which {settings.paths:,} paths"
             f" cannot measure. Raise the variable volatility_paths to {MIN_TAIL_PATHS / thinnest:,.0f}."
         )
-    tables = run_tasks(partial(simulate_sample, settings=settings), gather(samples, requests), label, holds_lock=True)
+    # An update has one sample, and this lets it use two cores.
+    tasks = [
+        sample._replace(requests=alike)
+        for sample in gather(samples, requests)
+        for alike in grouped(sample.requests, "innovations").values()
+    ]
+    tables = run_tasks(partial(simulate_sample, settings=settings), tasks, label, holds_lock=True)
     return stack(SIMULATED, tables).combine_chunks()
 
 
