@@ -30,7 +30,7 @@ models:
 	$(BIN)/dbt run --threads $$(getconf _NPROCESSORS_ONLN)
 
 $(COMPILED): $(INSTALLED)
-	@$(BIN)/python -m tailhouse.demo.precompile && touch $@
+	@$(BIN)/python -m tailhouse.estimates.precompile && touch $@
 
 lint: install
 	$(BIN)/ruff check .

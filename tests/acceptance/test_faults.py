@@ -17,6 +17,7 @@ import sqlalchemy
 
 from commands import blocks
 from harness import PROJECT, small_project, write_files
+from tailhouse.build import publish
 from tailhouse.build.publish import draft_of
 
 MODELS = {
@@ -265,6 +266,18 @@ def test_a_draft_is_dropped_once_the_user_has_written_to_the_warehouse(run, rese
     execute(folder, "insert into mine values (43)")
     assert run("tailhouse build", write_files(folder, {"data/prices/huge.csv": None})) == 0
     assert contents(folder) == [*AFTER[:2], [42, 43]]
+
+
+def test_a_draft_is_dropped_after_a_restart_since_a_power_cut_may_have_damaged_it(reset, monkeypatch):
+    published = reset() / "tailhouse.duckdb"
+    work, was_kept = published.parent / ".tailhouse/tailhouse.duckdb", []
+    for boot in ("first", "first", "second"):
+        monkeypatch.setattr(publish, "boot_id", lambda boot=boot: boot)
+        with suppress(InterruptedError), draft_of(published, work) as draft:
+            was_kept.append(draft.with_name("mark").exists())
+            draft.with_name("mark").touch()
+            raise InterruptedError
+    assert was_kept == [False, True, False]
 
 
 def test_no_limit_on_a_files_size_ends_in_a_traceback(run, reset):

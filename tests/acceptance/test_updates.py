@@ -175,7 +175,8 @@ def test_a_model_by_key_rebuilds_only_the_keys_that_a_change_reaches(build, tmp_
         updated.write(change).run(variables=variables)
         assert f"Built {list(rebuilt)}" in capsys.readouterr().out
         afresh = build(files := files | change, None, variables, project=project)
-        assert updated.rows("from estimates.sums order by all") == afresh.rows("from estimates.sums order by all")
+        for table in ("estimates.sums", "meta.digests where model = 'sums'"):
+            assert updated.rows(f"from {table} order by all") == afresh.rows(f"from {table} order by all")
 
 
 def test_a_moved_project_reads_its_own_seeds_and_not_those_in_its_old_place(tmp_path):

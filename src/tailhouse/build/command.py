@@ -7,11 +7,8 @@ from tailhouse.build.publish import state_of
 from tailhouse.build.receipt import current_sources, valid_receipt
 from tailhouse.build.summary import summary
 from tailhouse.common.environment import active_project, collect_garbage_seldom, warehouse_path
-from tailhouse.estimates.workers import WORKERS
 
 WORK_FOLDER = ".tailhouse"
-# A worker imports these while dbt starts, which leaves every core but one idle.
-SLOW_IMPORTS = ("great_expectations", "tailhouse.estimates.evidence.forecasts")
 
 
 def build(
@@ -26,8 +23,6 @@ def build(
         _report(published, [], f"No file, spec, setting or code has changed, so {published} is up to date.")
         return
     collect_garbage_seldom()
-    if not select:
-        WORKERS.start(SLOW_IMPORTS, count=1)
     # Importing dbt and the readers takes seconds, which the answer above must not wait for.
     from tailhouse.build.drafting import Job
 

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tailhouse.build import ledger, reach, warehouse
 from tailhouse.build.parse_cache import shared_parse
-from tailhouse.build.publish import draft_of, draft_path, state_of
+from tailhouse.build.publish import UNSYNCED, boot_id, draft_of, draft_path, state_of
 from tailhouse.build.receipt import Receipt, Sources, current_sources
 from tailhouse.build.settings import check_settings, parse_variables
 from tailhouse.build.upgrade import upgrade_project
 from tailhouse.common.environment import shipped_project, thread_count
 from tailhouse.errors import UserError
-from tailhouse.readers.discovery import data_folder
+from tailhouse.estimates.workers import WORKERS
+from tailhouse.readers.discovery import data_files, data_folder
 from tailhouse.readers.files.dates import today
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 _MODELS = ["build", "--exclude", "package:tailhouse,resource_type:seed"]
 _MODELS += ["--exclude-resource-type=test", "--exclude-resource-type=unit_test"]
 _TESTS = ["test", "--exclude-resource-type=unit_test", "--indirect-selection=buildable", "--no-populate-cache"]
+BYTES_WORTH_A_WORKER = 1_000_000
 
 
 class Job(NamedTuple):
@@ -49,6 +51,9 @@ class Job(NamedTuple):
             sources = current_sources(self.project, self.variables)
         check_settings(self.project, parse_variables(self.variables))
         folder, day, parsed = data_folder(), str(today()), cache(self._parse)
+        if not self.select and not (folder and _is_small(folder)):
+            # The other cores would be idle while dbt starts.
+            WORKERS.start(1, ["great_expectations"])
         # The receipt says nothing of a draft that an earlier build left.
         receipt = None if self.draft.exists() or not folder else receipt
         # A draft that was made from other files, or that holds tables outside the selection, must not be published.
@@ -100,7 +105,7 @@ class Job(NamedTuple):
 
         options = ["--vars", self.variables, f"--threads={thread_count()}", "--no-print", "--no-write-json"]
         arguments = [*command, *options, *(["--select", *select] if select else [])]
-        environment = {"TAILHOUSE_DB": str(database or self.draft)}
+        environment = {"TAILHOUSE_DB": str(database or self.draft), UNSYNCED: boot_id()}
         outcome = run_dbt(arguments, self.project, self.work, environment, self.verbose, manifest, changed)
         if outcome.causes:
             print("\n\n".join(outcome.causes), file=sys.stderr)
@@ -109,3 +114,8 @@ class Job(NamedTuple):
                 "The next build goes on from the work that was finished."
             )
         return outcome
+
+
+def _is_small(folder: Path) -> bool:
+    files = (folder / path for path in data_files(folder))
+    return sum(file.stat().st_size for file in files if file.exists()) < BYTES_WORTH_A_WORKER

@@ -1,5 +1,6 @@
 """What dbt-duckdb does on opening the warehouse."""
 
+import os
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -13,6 +14,7 @@ from duckdb import DuckDBPyConnection
 from tailhouse.build import warehouse
 from tailhouse.build.first_release import is_first_release
 from tailhouse.build.hooks import Hooks
+from tailhouse.build.publish import UNSYNCED
 from tailhouse.build.shortcuts import take_shortcuts
 from tailhouse.common.progress import watch_queries
 from tailhouse.errors import UserError
@@ -38,6 +40,8 @@ class Plugin(BasePlugin):
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         take_shortcuts()
+        if os.environ.get(UNSYNCED):
+            conn.execute("set fsync_mode = 'none'")
         warehouse.prepare(conn)
         conn.create_function("tailhouse", Hooks(conn).call, side_effects=True)
         self.opened.append(conn)

@@ -17,6 +17,8 @@ from tailhouse.errors import UserError
 
 ORIGIN = "origin.json"
 State = list[str | None]
+UNSYNCED = "_TAILHOUSE_UNSYNCED"
+"""The environment variable that lets dbt write a draft without waiting for the disk."""
 
 
 @contextmanager
@@ -24,8 +26,8 @@ def draft_of(published: Path, work: Path, purpose: str = "", meanwhile: Callable
     """A copy of the warehouse, which takes its place if the block ends well. `work` must be on the same disk.
 
     Until then others can read the warehouse but not write to it, since what they wrote would be lost. If the block
-    fails, the draft is kept. The next build for the same `purpose` goes on from it, unless the warehouse has changed.
-    `meanwhile` is called while the copy is being made, and must open neither file.
+    fails, the draft is kept. The next build for the same `purpose` goes on from it, unless the warehouse has changed
+    or the machine has restarted. `meanwhile` is called while the copy is being made, and must open neither file.
     """
     warehouse.require_usable_name(published)
     draft = draft_path(published, work)
@@ -38,12 +40,13 @@ def draft_of(published: Path, work: Path, purpose: str = "", meanwhile: Callable
         if published.exists():
             warehouse.connect(published).close()
         state = state_of(published)
+        background = locks.enter_context(ThreadPoolExecutor(1))
         if not _can_go_on(draft, purpose, state):
-            background = locks.enter_context(ThreadPoolExecutor(1))
             copying = background.submit(_copy, published, draft)
             meanwhile()
             copying.result()
-            background.submit(_flush, draft)
+        # The copy reaches the disk during the build. On Windows, DuckDB could not open it meanwhile.
+        flushing = background.submit(_flush, draft) if draft.exists() and os.name == "posix" else None
         with ExitStack() as readers:
             # The lock cannot be taken before the copy: closing any handle of a file drops the process's locks on it.
             if published.exists():
@@ -52,6 +55,9 @@ def draft_of(published: Path, work: Path, purpose: str = "", meanwhile: Callable
             _note_origin(draft, purpose, state)
             yield draft
             _fold_in_log(draft)
+            if flushing:
+                flushing.result()
+            _flush(draft)
         # Windows replaces no file that is open, so the reader has had to go first.
         _require_unchanged(published, state)
         _replace(published, draft, purpose)
@@ -69,18 +75,24 @@ def state_of(path: Path) -> State:
     return [status and f"{status.st_ino}:{status.st_size}:{status.st_mtime_ns}" for status in found]
 
 
+def boot_id() -> str:
+    """What tells this run of the machine from the next, if it says. A power cut may damage an unsynced draft."""
+    file = Path("/proc/sys/kernel/random/boot_id")
+    return file.read_text() if os.access(file, os.R_OK) else ""
+
+
 def _require_unchanged(published: Path, state: State) -> None:
     if state_of(published) != state:
         raise UserError(f"Another program wrote to {published} during the build, and it was left alone. Build again.")
 
 
 def _note_origin(draft: Path, purpose: str, state: State) -> None:
-    draft.with_name(ORIGIN).write_text(json.dumps([purpose, state]), encoding="utf-8")
+    draft.with_name(ORIGIN).write_text(json.dumps([purpose, state, boot_id()]), encoding="utf-8")
 
 
 def _can_go_on(draft: Path, purpose: str, state: State) -> bool:
     try:
-        if json.loads(draft.with_name(ORIGIN).read_bytes()) != [purpose, state]:
+        if json.loads(draft.with_name(ORIGIN).read_bytes()) != [purpose, state, boot_id()]:
             return False
         warehouse.connect(draft).close()
     except (OSError, ValueError, UserError):
@@ -106,11 +118,11 @@ def _copy(published: Path, draft: Path) -> None:
 
 
 def _flush(draft: Path) -> None:
-    """Start writing the copy to disk. Otherwise every model would wait for that at DuckDB's first checkpoint."""
-    # On Windows, DuckDB could not open the file meanwhile.
-    if os.name == "posix":
-        with suppress(OSError), draft.open("rb+") as written:
+    try:
+        with draft.open("rb+") as written:
             os.fsync(written.fileno())
+    except OSError as error:
+        raise UserError(f"Cannot finish writing the new warehouse: {error.strerror}. Nothing was published.") from None
 
 
 def _fold_in_log(draft: Path) -> None:
@@ -135,17 +147,25 @@ def _replace(published: Path, draft: Path, purpose: str) -> None:
             # Between these steps only the draft holds the log's changes, so it must stay fit to go on from.
             _note_origin(draft, purpose, [state_of(published)[0], None])
             _log_of(published).unlink()
-        with ExitStack() as old:
-            if os.name == "posix" and published.exists():
-                old.enter_context(published.open("rb"))
+        # Freeing a large file takes seconds. Under a second name, that can wait until the summary is being printed.
+        old = draft.parent.with_name("replaced")
+        _remove(old)
+        with suppress(OSError):
+            old.hardlink_to(published)
+        try:
             draft.replace(published)
-            # A large file is freed when its last handle closes, which takes too long to wait for here.
-            threading.Thread(target=old.pop_all().close).start()
+        finally:
+            threading.Thread(target=_remove, args=[old]).start()
     except PermissionError:
         raise UserError(
             f"Cannot replace {published}. On Windows, close every program that has it open, and build again: the "
             "finished work has been kept."
         ) from None
+
+
+def _remove(file: Path) -> None:
+    with suppress(OSError):
+        file.unlink()
 
 
 def _log_of(path: Path) -> Path:

@@ -14,7 +14,7 @@ from queue import PriorityQueue
 from typing import Any, Generic, TypeVar, cast
 
 from tailhouse.common.code_digest import code_version
-from tailhouse.common.environment import thread_count
+from tailhouse.common.environment import collect_garbage_seldom, thread_count
 from tailhouse.estimates.cluster import limit_blas
 
 Task = TypeVar("Task")
@@ -53,8 +53,8 @@ class Workers:
         self.free.put(HERE)
         self.lock = threading.Lock()
 
-    def start(self, modules: Sequence[str], count: int = MOST_WORKERS) -> None:
-        """Have so many workers. Each joins when it has imported the modules, so that no task waits for that."""
+    def start(self, count: int = MOST_WORKERS, modules: Sequence[str] = ()) -> None:
+        """Have so many workers. Each first loads the estimators and these modules, so that no task waits for that."""
         with self.lock:
             while self.started < min(count, thread_count() - 1):
                 threading.Thread(target=self._add, args=[self.started, modules], daemon=True).start()
@@ -95,23 +95,27 @@ class Shared(Generic[Task, Result]):
         self.done += 1
         seconds = time.monotonic() - self.began
         if seconds > SECONDS_WORTH_SHARING / 4 and seconds * (self.task_count / self.done - 1) > SECONDS_WORTH_SHARING:
-            WORKERS.start([getattr(self.work, "func", self.work).__module__])
+            WORKERS.start()
         return result
 
 
 def _prepare(modules: Sequence[str]) -> str:
+    from tailhouse.estimates.precompile import precompile
+
+    collect_garbage_seldom()
+    limit_blas()
+    precompile()
     for module in modules:
         import_module(module)
-    limit_blas()
     return code_version()
 
 
 def _serve() -> None:
     # Whatever a task prints must stay out of the replies.
-    with os.fdopen(os.dup(1), "wb") as replies:
+    with os.fdopen(0, "rb") as requests, os.fdopen(os.dup(1), "wb") as replies:
         os.dup2(2, 1)
-        while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
-            work, task = pickle.load(sys.stdin.buffer)
+        while requests.peek(1):
+            work, task = pickle.load(requests)
             replies.write(pickle.dumps(work(task), pickle.HIGHEST_PROTOCOL))
             replies.flush()
 

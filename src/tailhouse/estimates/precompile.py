@@ -1,7 +1,7 @@
-"""Compile the estimators' loops by running each on a few numbers.
+"""Compile the estimators' loops, or load them from numba's cache, by running each on a few numbers.
 
-A build compiles them one at a time as it meets them, and Python's lock holds up its other models meanwhile. So the
-first `make run` starts this beside dbt. The loops come in the order in which the demo needs them.
+A build compiles them one at a time as it meets them, and Python's lock holds up its other models meanwhile. So a second
+process does this beside dbt. The loops come in the order in which the demo needs them.
 """
 
 import numpy as np
