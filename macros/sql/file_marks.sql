@@ -1,8 +1,12 @@
 {# Whether a file holds simulated data, by files.yml or else by its path. `not_simulated.csv` does not. #}
 {% macro is_simulated(path) -%}
-    {#- The plain search comes first, since this runs on every row of the largest tables. -#}
+    {#- The plain searches come first, since this runs on every row of the largest tables. -#}
     {%- set by_path -%}
-        if(contains(lower({{ path }}), 'simulated'), {{ affirms(path, 'simulated') }}, false)
+        case
+            when contains({{ path }}, '/simulated/') then true
+            when contains(lower({{ path }}), 'simulated') then {{ affirms(path, 'simulated') }}
+            else false
+        end
     {%- endset -%}
     {{ declared_or(path, 'simulated', by_path) }}
 {%- endmacro %}

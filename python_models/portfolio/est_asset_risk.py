@@ -1,6 +1,6 @@
-from tailhouse.estimates.models import setting
+from tailhouse.estimates.models import first_rebuilt_day, setting
 from tailhouse.estimates.portfolio.forecasts import estimate_assets
-from tailhouse.estimates.portfolio.inputs import first_rebuilt_day, method_of, read_histories
+from tailhouse.estimates.portfolio.inputs import method_of, read_histories
 
 
 def model(dbt, session):

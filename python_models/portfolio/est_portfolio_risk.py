@@ -1,6 +1,6 @@
-from tailhouse.estimates.models import setting
+from tailhouse.estimates.models import first_rebuilt_day, setting
 from tailhouse.estimates.portfolio.forecasts import estimate_portfolios
-from tailhouse.estimates.portfolio.inputs import first_rebuilt_day, method_of, read_portfolios
+from tailhouse.estimates.portfolio.inputs import method_of, read_portfolios
 
 
 def model(dbt, session):

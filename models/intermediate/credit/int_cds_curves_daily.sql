@@ -1,4 +1,4 @@
-{{ config(event_time='date') }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 with members as (
     select * from {{ ref('int_cds_members') }}
@@ -18,7 +18,7 @@ eligible as (
                 quotes.is_primary desc nulls last,
                 quotes.coupon asc nulls last
         ) as preference
-    from {{ ref('int_cds_quotes') }} as quotes
+    from {{ recent(ref('int_cds_quotes'), months=1) }} as quotes
     where
         coalesce(quotes.tier = {{ setting('cds_tier') }}, true)
         and coalesce(quotes.currency = {{ setting('cds_currency') }}, true)

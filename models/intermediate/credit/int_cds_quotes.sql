@@ -1,3 +1,5 @@
+{{ config(event_time='date') }}
+
 {% set tenors = [3, 5, 7, 10] %}
 
 -- One row for each quoted curve, with its spreads and recovery as decimals.

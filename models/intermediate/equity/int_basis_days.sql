@@ -1,3 +1,5 @@
+{{ config(event_time='date') }}
+
 -- Each basis's own calendar, marking the last day of each month that the data has finished.
 with days as (
     select distinct

@@ -1,3 +1,5 @@
+{{ config(event_time='date') }}
+
 -- The assets that some Hellinger spec asks for, with the day's risk-free return. A basis is a file's name: the
 -- value-weighted portfolios of a file in french/, or the daily returns of a file in returns/.
 with specs as (

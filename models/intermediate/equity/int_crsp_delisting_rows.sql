@@ -1,4 +1,4 @@
-{{ config(event_time='date') }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 -- The last row of each stock that delisted from the universe, with its delisting return compounded in.
 -- It stands in for the stock's price rows from `date` to `last_replaced_date`.
@@ -15,7 +15,7 @@ delistings as (
         * exclude (date),
         date_trunc('month', delisted.date)::date as month,
         if(is_daily, delisted.date, month) as date
-    from {{ ref('int_crsp_delistings') }} as delisted
+    from {{ recent(ref('int_crsp_delistings')) }} as delisted
 ),
 
 nearby as (
@@ -27,7 +27,7 @@ nearby as (
         -- In a daily CIZ file without flags, the delisting row is known only by following the delisting date.
         crsp.is_daily and crsp.is_ciz and crsp.delisting_flag is null and crsp.date > delistings.date as is_unflagged
     from delistings
-    inner join {{ ref('int_crsp_rows') }} as crsp
+    inner join {{ recent(ref('int_crsp_rows'), months=1) }} as crsp
         on
             delistings.permno = crsp.permno and delistings.is_daily = crsp.is_daily
             and crsp.date between (delistings.month - interval 1 month)::date and delistings.date + 10

@@ -1,3 +1,5 @@
+{{ config(event_time='date') }}
+
 -- Each stock's delisting, once for the daily panel and once for the monthly, from its table or from a price row.
 with prices as not materialized (
     select * from {{ ref('raw_crsp_prices') }}

@@ -1,4 +1,4 @@
-{{ config(event_time='month') }}
+{{ config(materialized='incremental_by_month', event_time='month') }}
 
 -- Name spells cut into months, so that a newer names file disturbs only the months in which it differs.
 with names as (
@@ -6,7 +6,7 @@ with names as (
 ),
 
 months as (
-    select distinct month from {{ ref('stg_crsp__prices') }}
+    select distinct month from {{ recent(ref('stg_crsp__prices')) }}
 ),
 
 pieces as (

@@ -1,3 +1,5 @@
+{{ config(event_time='date') }}
+
 -- Every underlying and day that has quotes, with its 30-day at-the-money volatility and what its slices allow.
 with quoted as (
     select

@@ -1,3 +1,5 @@
+{{ config(materialized='incremental_by_month', event_time='date') }}
+
 -- Medians are taken over a list for each day: grouped medians would hold every pooled quote at once, and cannot spill.
 with specs as (
     select * from {{ ref('int_tail_specs') }}
@@ -11,8 +13,8 @@ chains as (
         date,
         flatten(list(fits.quotes)) as quotes,
         flatten(list(fits.steepness)) as steepness
-    from {{ ref('int_tail_slices') }} as slices
-    inner join {{ ref('int_tail_slice_fits') }} as fits using (underlying, date, expiry, settlement, is_call, threshold)
+    from {{ recent(ref('int_tail_slices'), months=1) }} as slices
+    inner join {{ recent(ref('int_tail_slice_fits'), months=1) }} as fits using (underlying, date, expiry, settlement, is_call, threshold)
     semi join specs on slices.spec_id = specs.spec_id
     group by all
 ),
@@ -31,7 +33,7 @@ pools as (
         flatten(list(chains.steepness) over same_week) as of_week,
         flatten(list(chains.steepness) over last_five) as of_last_five,
         sessions.session_number is not null as is_session
-    from {{ ref('int_option_days') }} as quoted
+    from {{ recent(ref('int_option_days'), months=1) }} as quoted
     inner join specs on specs.underlyings in ('*', quoted.underlying)
     left join chains using (spec_id, underlying, date)
     left join {{ ref('int_trading_days') }} as sessions using (date)

@@ -1,4 +1,4 @@
-{{ config(materialized='cached_view') }}
+{{ config(materialized='cached_view', event_time='date') }}
 
 select
     measure_id,

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+import numpy as np
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 
@@ -13,6 +14,12 @@ def recent(rows: DuckDBPyRelation, column: str = "date", months: int = 0) -> Duc
     """
     first = f"(getvariable('rebuild_from')::date - interval {months} month)::date"
     return rows.filter(f"{column} >= coalesce({first}, '-infinity')")
+
+
+def first_rebuilt_day(session: DuckDBPyConnection) -> np.datetime64:
+    """Where an incremental model's rows begin, for one that needs all its input but gives only recent rows."""
+    [(day,)] = session.sql("select coalesce(getvariable('rebuild_from')::date, date '0001-01-01')").fetchall()
+    return np.datetime64(day, "D")
 
 
 def changed(specs: DuckDBPyRelation, key: str) -> DuckDBPyRelation:

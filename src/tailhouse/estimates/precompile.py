@@ -4,6 +4,8 @@ A build compiles them one at a time as it meets them, and Python's lock holds up
 process does this beside dbt. The loops come in the order in which the demo needs them.
 """
 
+from importlib import import_module
+
 import numpy as np
 
 from tailhouse.credit.bootstrap import bootstrap_survival
@@ -41,3 +43,5 @@ def precompile() -> None:
 
 if __name__ == "__main__":
     precompile()
+    # Its first import compiles hundreds of modules to bytecode.
+    import_module("great_expectations")

@@ -26,6 +26,7 @@ SQL_TYPES = {
 KIND_NAMES = {Kind.DATE: "a date", Kind.INTEGER: "a whole number"}
 # Texts that name something, and so must not differ by white space alone. An option's padded symbol is not among them.
 NAMES = ("ticker", "member", "name", "series_id", "portfolio")
+PADDING = " \t\u00a0"
 IN_THE_FUTURE = "date is in the future"
 # A code in digits that a program took for a number: 0.0, or 2,000,047.
 FORMATTED_CODE = rf"\d+[.,]00?|\d{{1,3}}([.,{SPACES}]\d{{3}}){{2,}}"
@@ -92,8 +93,8 @@ class _Caster:
             malformed = f"""case when c{width - 1} is null then 'the row has fewer cells than the header'
                 when trim(c{width}) <> '' then 'the row has more cells than the header' end"""
         # The first cell nearly always settles it. A test of each cell would take long to plan in a wide file.
-        groups = (f"concat({', '.join(f'c{place}' for place in places)})" for places in (used[:1], used))
-        has_text = ", ".join(f"nullif(trim({cells}) <> '', false)" for cells in groups)
+        joined = ", ".join(f"c{place}" for place in used)
+        has_text = f"if({_starts_visibly(f'c{used[0]}')}, true, trim(concat({joined})) <> '')"
         if self.cells.types:
             has_text = ", ".join(f"if(c{place} is not null, true, null)" for place in used)
         line = f"concat_ws(', ', {', '.join(f'c{place}' for place in used[:8])})"
@@ -190,15 +191,18 @@ class _Caster:
         is_name = name in NAMES or (name == "symbol" and "ticker" not in self.layout.table.columns)
         cell = _cell(name)
         if name in self.block.constants:
-            constant = (self.block.constants[name] or "").strip(" \t\u00a0")
+            constant = (self.block.constants[name] or "").strip(PADDING)
             return f"{literal((single_spaced(constant) if is_name else constant) or None)}::varchar"
         if name not in self.places:
             return f"nullif({cell}, '')"
+        # Only a name with a space or a letter beyond ASCII is worth a regular expression.
+        plain, is_plain = cell, f"strlen({cell}) = length({cell}) and not contains({cell}, ' ')"
         if is_name:
-            # Only a text with a space or a letter beyond ASCII is worth a regular expression.
-            is_plain = f"strlen({cell}) = length({cell}) and not contains({cell}, ' ')"
             cell = f"if({is_plain}, {cell}, regexp_replace({cell}, '[\\s\\p{{Z}}]+', ' ', 'g'))"
-        text = f"nullif(trim({cell}, ' \t\u00a0'), '')"
+        # `trim` decodes the whole text, and few cells need it.
+        is_padded = " or ".join(f"ends_with({plain}, '{space}')" for space in PADDING)
+        is_tidy = f"{_starts_visibly(plain)} and not ({is_padded})" + f" and {is_plain}" * is_name
+        text = f"if({is_tidy}, {plain}, nullif(trim({cell}, '{PADDING}'), ''))"
         is_float = self.cells.types and pa.types.is_floating(self.cells.types[self.places[name][0]])
         if is_float or any(map(re.compile(FORMATTED_CODE).fullmatch, self._sample(name))):
             digits = f"regexp_replace({text}, '[.,]00?$|[^0-9]', '', 'g')"
@@ -239,6 +243,10 @@ class _Caster:
                 yield is_null, literal(f"{name} is missing"), row
         if "date" in self.kinds:
             yield f"{_value('date')} > date '{today()}'", literal(IN_THE_FUTURE), f"{_cell('date')}::varchar"
+
+
+def _starts_visibly(cell: str) -> str:
+    return f"{cell} between '!' and '~'"
 
 
 def _cell(name: str) -> str:

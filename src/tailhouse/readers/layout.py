@@ -36,6 +36,8 @@ class RawTable:
     name: str
     columns: Mapping[str, Kind]
     required: tuple[str, ...] = ()
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The few values that a reader may give a column of text. An enum of them takes less time to write."""
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,10 @@ def create(session: DuckDBPyConnection, table: str, raw: RawTable, stored: Colle
     """Replace the table with an empty one."""
     # A bare null would be a constant, which `group by all` leaves out, so that no rows would give a row of aggregates.
     absent = " as (case when false then path end)"
+    enums = {name: f"enum({', '.join(map(literal, values))})" for name, values in raw.choices.items()}
     columns = ", ".join(
-        f"{identifier(name)} {SQL_TYPES[kind]}{absent * (name not in stored)}" for name, kind in raw.columns.items()
+        f"{identifier(name)} {enums.get(name, SQL_TYPES[kind])}{absent * (name not in stored)}"
+        for name, kind in raw.columns.items()
     )
     session.execute(
         f"create or replace table {table} (path varchar, {columns}, rejection varchar, rejected_text varchar)"

@@ -30,14 +30,15 @@ class Task(NamedTuple):
     rows: Integers
 
 
-def estimate_tail_risk(returns: pa.Table, month_ends: pa.Table, specs: pa.Table) -> pa.Table:
-    """A row for each spec and each of its basis's `month_ends`, or each day for a daily spec, given a full window."""
+def estimate_tail_risk(returns: pa.Table, month_ends: pa.Table, specs: pa.Table, since: np.datetime64) -> pa.Table:
+    """From a day on, a row for each spec and full window: at its basis's `month_ends`, or daily for a daily spec."""
     bases = _bases(returns, specs)
     tasks = []
     for spec_rows in sharing_windows(specs):
         if basis := bases.get(name := spec_rows[0]["basis"]):
             is_month_end = np.isin(basis.dates, month_ends.filter(pc.field("basis") == name)["date"].to_numpy())
-            chunks = np.array_split(np.arange(len(basis.dates)), 1 + len(basis.dates) // DAYS_A_TASK)
+            days = np.flatnonzero(basis.dates >= since)
+            chunks = np.array_split(days, 1 + len(days) // DAYS_A_TASK)
             tasks += [Task(spec_rows, basis, is_month_end, rows) for rows in chunks]
     return stack(WINDOWS, run_tasks(_estimate_windows, tasks, "Hellinger tasks"))
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from duckdb import DuckDBPyRelation
 
 from tailhouse.common.progress import with_progress
 from tailhouse.common.sql_text import literal
@@ -36,12 +36,6 @@ class Portfolio(NamedTuple):
 def method_of(paths: int, drift: str, refit_months: int, first_date: str) -> Method:
     """The method that the settings ask for."""
     return Method(paths, drift == "historical", refit_months, np.datetime64(first_date, "D"))
-
-
-def first_rebuilt_day(session: DuckDBPyConnection) -> np.datetime64:
-    """Where an incremental model's rows begin, for one that needs all its input but gives only recent rows."""
-    [(day,)] = session.sql("select coalesce(getvariable('rebuild_from')::date, date '0001-01-01')").fetchall()
-    return np.datetime64(day, "D")
 
 
 def read_histories(days: DuckDBPyRelation) -> list[History]:

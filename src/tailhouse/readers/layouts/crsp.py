@@ -10,7 +10,7 @@ from tailhouse.readers.contents import first_rows
 from tailhouse.readers.files.declaration import UndeclaredError
 from tailhouse.readers.files.sheets import Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, by_header
-from tailhouse.readers.layouts.frequency import panel_frequency, stated_frequency
+from tailhouse.readers.layouts.frequency import PANEL_FREQUENCIES, panel_frequency, stated_frequency
 from tailhouse.readers.layouts.returns import INDEX_CEILING, STOCK_CEILING, first_numbers, in_decimals
 from tailhouse.readers.vocabulary import ROLES
 
@@ -33,6 +33,7 @@ CRSP_PRICES = RawTable(
     | dict.fromkeys(("ret", "prc", "shrout", "cap"), Kind.NUMBER)
     | {"delflg": Kind.TEXT, "joined": Kind.TEXT, **DESCRIPTION, **DELISTING, **INDEX_RETURNS},
     required=("permno", "date"),
+    choices={"format": ("ciz", "legacy"), "frequency": PANEL_FREQUENCIES, "joined": ("names",)},
 )
 CRSP_NAMES = RawTable(
     "raw_crsp_names",

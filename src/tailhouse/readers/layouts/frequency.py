@@ -12,6 +12,7 @@ from tailhouse.readers.files.dates import ORDERS, parse_dates
 from tailhouse.readers.files.sheets import Row, Sheet
 from tailhouse.readers.layout import Block
 
+PANEL_FREQUENCIES = ("daily", "monthly", "month_end")
 # Enough to reach the third date of any panel that is sorted by date.
 SAMPLE_ROWS = 100_000
 EARLIEST_MONTH_END = 25

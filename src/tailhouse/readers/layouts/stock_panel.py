@@ -6,7 +6,7 @@ from dataclasses import replace
 from tailhouse.readers.files.declaration import UndeclaredError
 from tailhouse.readers.files.sheets import Sheet
 from tailhouse.readers.layout import Block, Kind, Layout, RawTable, by_header
-from tailhouse.readers.layouts.frequency import panel_frequency
+from tailhouse.readers.layouts.frequency import PANEL_FREQUENCIES, panel_frequency
 from tailhouse.readers.layouts.returns import STOCK_CEILING, in_decimals
 from tailhouse.readers.vocabulary import ROLES, roles
 
@@ -16,6 +16,7 @@ STOCK_PANEL = RawTable(
     | dict.fromkeys(("ret", "close", "price", "market_cap"), Kind.NUMBER)
     | {"sic": Kind.INTEGER, "exchange": Kind.TEXT},
     required=("ticker", "date"),
+    choices={"frequency": PANEL_FREQUENCIES},
 )
 COLUMNS = roles("ticker", "close", "market_cap", "sic", "exchange", ret="return") | {"price": ("price", "close")}
 
