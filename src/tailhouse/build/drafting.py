@@ -51,11 +51,11 @@ class Job(NamedTuple):
             sources = current_sources(self.project, self.variables)
         check_settings(self.project, parse_variables(self.variables))
         folder, day, parsed = data_folder(), str(today()), cache(self._parse)
-        if not self.select and not (folder and _is_small(folder)):
-            # The other cores would be idle while dbt starts.
-            WORKERS.start(1, ["great_expectations"])
         # The receipt says nothing of a draft that an earlier build left.
         receipt = None if self.draft.exists() or not folder else receipt
+        if not (receipt or self.select or (folder and _is_small(folder))):
+            # The other cores would be idle while dbt starts. An update keeps one busy with the copy.
+            WORKERS.start(1, ["great_expectations"])
         # A draft that was made from other files, or that holds tables outside the selection, must not be published.
         with draft_of(self.published, self.work, purpose=f"{folder} {self.select}", meanwhile=parsed):
             manifest = parsed()
