@@ -14,7 +14,8 @@ chains as (
         flatten(list(fits.quotes)) as quotes,
         flatten(list(fits.steepness)) as steepness
     from {{ recent(ref('int_tail_slices'), months=1) }} as slices
-    inner join {{ recent(ref('int_tail_slice_fits'), months=1) }} as fits using (underlying, date, expiry, settlement, is_call, threshold)
+    inner join {{ recent(ref('int_tail_slice_fits'), months=1) }} as fits
+        using (underlying, date, expiry, settlement, is_call, threshold)
     semi join specs on slices.spec_id = specs.spec_id
     group by all
 ),
