@@ -102,6 +102,7 @@ def test_an_update_on_a_cluster_ends_as_a_build_from_nothing_on_threads(demo, cu
     partial = {model for model, outcome in updated.outcomes.items() if outcome == "UPDATED"}
     # The sorts are rebuilt whole here, because VIX arrives and adds one. test_sorts.py updates them by month.
     assert {"int_crsp_rows", "est_asset_risk", "est_implied_volatilities", "est_var_forecasts"} <= partial
+    assert {"est_hellinger_portfolios", "int_conditional_volatility_daily", "int_tail_pooled_fits"} <= partial
 
     marts = demo.rows("select table_name from information_schema.tables where table_schema = 'main'")
     assert [mart for (mart,) in marts if digest(updated, mart) != digest(demo, mart)] == []
