@@ -20,7 +20,7 @@ from tailhouse.estimates.cluster import limit_blas
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-# A worker takes about two seconds to start, and 300 MB.
+# A worker takes about two seconds to start, and some hundreds of megabytes.
 SECONDS_WORTH_SHARING = 4.0
 MOST_WORKERS = HERE = 7
 
