@@ -92,7 +92,7 @@
         select month, split_part(digest, ':', 1)::bigint as row_count, split_part(digest, ':', 2)::hugeint as row_hashes
         from meta.digests where {{ of_rows }}
         union all
-        select {{ tailhouse.month_of_row() }}, {{ sign }} * count(*), {{ sign }} * sum(hash(hash(*columns(*))))
+        select {{ tailhouse.month_of_row() }}, {{ sign }} * count(*), {{ sign }} * {{ tailhouse.sum_of_row_hashes() }}
         from {{ this }} where {{ condition }} group by 1
     )
     group by month having sum(row_count) <> 0;
@@ -123,7 +123,7 @@
     from (
         select
             path, {{ tailhouse.month_of_row() }} as month, count(*) as row_count,
-            sum(hash(hash(*columns(*)))) as row_hashes
+            {{ tailhouse.sum_of_row_hashes() }} as row_hashes
         from {{ this }}
         where path in (select path from fresh)
         group by 1, 2
@@ -146,7 +146,12 @@
 
 
 {% macro digest_of_rows() -%}
-    concat(count(*), ':', sum(hash(hash(*columns(*)))))
+    concat(count(*), ':', {{ tailhouse.sum_of_row_hashes() }})
+{%- endmacro %}
+
+
+{% macro sum_of_row_hashes() -%}
+    sum(hash(hash(*columns(*))))
 {%- endmacro %}
 
 

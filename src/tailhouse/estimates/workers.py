@@ -22,7 +22,9 @@ Result = TypeVar("Result")
 
 # A worker takes about two seconds to start, and some hundreds of megabytes.
 SECONDS_WORTH_SHARING = 4.0
-MOST_WORKERS = HERE = 7
+MOST_WORKERS = 7
+HERE = MOST_WORKERS
+"""This process's place in the queue, after every worker's."""
 
 
 class Worker:
