@@ -18,7 +18,9 @@
 
 {# The member and day of the largest move, as `AAA on 2020-01-02`. Only moves beyond `floor` are worth the search. #}
 {% macro largest_move_by(member, move, floor) -%}
-    (max((abs({{ move }}), {{ member }} || ' on ' || date)) filter (abs({{ move }}) > {{ floor }}))[2]
+    {%- set is_large = 'abs(' ~ move ~ ') > ' ~ floor -%}
+    {#- The filter alone would still spell the text for every row. -#}
+    (max((abs({{ move }}), if({{ is_large }}, {{ member }} || ' on ' || date, null))) filter ({{ is_large }}))[2]
 {%- endmacro %}
 
 

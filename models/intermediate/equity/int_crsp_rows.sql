@@ -81,7 +81,7 @@ select
                 or if(stocks.is_ciz, formats_with_names.has_ciz_names, formats_with_names.has_legacy_names)
             )
             then 'no_name_record'
-    end as exclusion,
+    end::enum('delisting_row', 'not_common_stock', 'not_trading_on_a_main_exchange', 'no_name_record') as exclusion,
     stocks.is_ciz,
     coalesce(stocks.delisting_flag, if(exclusion = 'delisting_row', 'Y', null)) as delisting_flag,
     stocks.is_simulated

@@ -58,7 +58,10 @@ _FROM_FORMAT_1 = """
 
 
 def prepare(connection: DuckDBPyConnection) -> None:
-    """Give a warehouse its bookkeeping tables, and migrate those of an earlier format."""
+    """Ready a warehouse for a build: give it its bookkeeping tables, and migrate those of an earlier format."""
+    # Trying these two on every column takes a fifth of the time of writing, and saves a tenth of the space. DuckDB
+    # ignores this among a connection's options.
+    connection.execute("set disabled_compression_methods = 'fsst,alprd'")
     migration = _FROM_FORMAT_1 if _format_version(connection) == 1 else ""
     connection.execute(f"begin; {_BOOKKEEPING} {migration} update meta.format set version = {FORMAT_VERSION}; commit")
 
@@ -73,8 +76,6 @@ def duckdb_config() -> dict[str, Any]:
         "disabled_optimizers": "type_pushdown",
         # By default each checkpoint rewrites up to a hundred row groups, only to close the gaps between files' rows.
         "max_vacuum_tasks": 4,
-        # Trying these two on every column takes a fifth of the time of writing, and saves under a tenth of the space.
-        "disabled_compression_methods": "fsst,alprd",
         "threads": thread_count(),
         "memory_limit": _memory_limit(),
     }

@@ -7,6 +7,7 @@ import os
 import stat
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +18,7 @@ from duckdb import BinderException, CatalogException, DuckDBPyConnection
 
 from tailhouse.common.arrow import from_rows
 from tailhouse.common.code_digest import source_digest
-from tailhouse.common.environment import DEFAULT_DATA, variable
+from tailhouse.common.environment import DEFAULT_DATA, thread_count, variable
 from tailhouse.common.progress import with_progress
 from tailhouse.common.sql_text import literal
 from tailhouse.errors import UserError
@@ -87,16 +88,26 @@ class Inventory:
         paths, files_yml = sorted(data_files(self.data_folder)), FilesYml.of(self.data_folder)
         rows, faults = [], files_yml.faults + files_yml.unmatched(paths)
         unfinished = _being_written(self.data_folder, paths)
-        for path in with_progress(paths, "files listed", len(paths)):
-            try:
-                if (shown := path.encode(errors="replace").decode()) != path:
-                    raise UserError(f"Cannot read {shown}: its name is not in UTF-8. Rename it.")
-                if not (declared := files_yml.declaration(path)).skip:
-                    if path in unfinished:
-                        raise UserError(f"Cannot read {path}: it is still being written. Build again once it is whole.")
-                    rows.append(self._describe(path, declared, known.get(path, {})))
-            except UserError as fault:
-                faults.append(str(fault))
+
+        def listed(path: str) -> dict[str, Any] | None:
+            if (shown := path.encode(errors="replace").decode()) != path:
+                raise UserError(f"Cannot read {shown}: its name is not in UTF-8. Rename it.")
+            if (declared := files_yml.declaration(path)).skip:
+                return None
+            if path in unfinished:
+                raise UserError(f"Cannot read {path}: it is still being written. Build again once it is whole.")
+            return self._describe(path, declared, known.get(path, {}))
+
+        # Every model waits for this list, and hashing large files takes most of its time.
+        pool = ThreadPoolExecutor(thread_count())
+        try:
+            for listing in with_progress([pool.submit(listed, path) for path in paths], "files listed", len(paths)):
+                try:
+                    rows += filter(None, [listing.result()])
+                except UserError as fault:
+                    faults.append(str(fault))
+        finally:
+            pool.shutdown(cancel_futures=True)
         return rows, faults
 
     def _describe(self, path: str, declared: Declaration, known: dict[str, Any]) -> dict[str, Any]:
