@@ -40,9 +40,6 @@
 
 {# The first month in which the inputs differ from those of the last build: none, a date, or '-infinity'. #}
 {% macro first_changed_month(inputs) %}
-    {% if should_full_refresh() or load_cached_relation(this) is none %}
-        {{ return('-infinity') }}
-    {% endif %}
     {% set query %}
         select min(month)::varchar from (
             select month

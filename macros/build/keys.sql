@@ -34,8 +34,7 @@
     List the keys that are new, changed or gone in the variable `rebuild_keys`, and give the condition for their rows.
     If that would spare no more than half of the keys, the variable is null and there is no condition.
 #}
-{% macro changed_keys(keys) %}
-    {% set can_keep = not should_full_refresh() and load_cached_relation(this) is not none %}
+{% macro changed_keys(keys, can_keep) %}
     {% set query %}
         set variable rebuild_keys = (
             select if(

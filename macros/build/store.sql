@@ -5,17 +5,20 @@
 {% macro plan_build() %}
     {% set python = tailhouse.describe_python() if model.language == 'python' else none %}
     {% set inputs = tailhouse.current_inputs(python) %}
-    {% set changed = tailhouse.first_changed_month(inputs) %}
+    {% set existing = load_cached_relation(this) %}
+    {% set can_keep = existing is not none and not should_full_refresh() %}
+    {% set changed = tailhouse.first_changed_month(inputs) if can_keep else '-infinity' %}
     {% set keys = tailhouse.current_keys(python) if changed and python and model.config.meta.get('by_key') else none %}
     {% if changed %}
         {% do run_hooks(pre_hooks, inside_transaction=false) %}
     {% endif %}
     {{ return({
+        'existing': existing,
         'python': python,
         'inputs': inputs,
         'changed': changed,
         'keys': keys,
-        'changed_rows': tailhouse.changed_keys(keys) if keys else none,
+        'changed_rows': tailhouse.changed_keys(keys, can_keep) if keys else none,
         'scratch': make_intermediate_relation(this),
     }) }}
 {% endmacro %}
@@ -35,7 +38,6 @@
     {% do tailhouse.raise_model_error() if plan.python %}
 
     {% do run_hooks(pre_hooks, inside_transaction=true) %}
-    {% set existing = load_cached_relation(this) %}
     {% set is_replaced = model.config.event_time ~ ' >= ' ~ since if since else plan.changed_rows %}
     {% call statement('replace' if plan.python or since else 'main') %}
         {% if is_replaced %}
@@ -44,7 +46,7 @@
             insert into {{ relation }} by name from {{ plan.scratch }} where {{ is_replaced }};
             drop table {{ plan.scratch }};
         {% else %}
-            drop {{ existing.type if existing else type }} if exists {{ relation }};
+            drop {{ plan.existing.type if plan.existing else type }} if exists {{ relation }};
             {% if plan.python %}
                 alter table {{ plan.scratch }} rename to "{{ relation.identifier }}";
             {% elif type == 'view' %}

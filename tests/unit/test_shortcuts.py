@@ -1,10 +1,13 @@
 """What replaces private parts of dbt gives what dbt's own code gives."""
 
+from collections.abc import Mapping
+from functools import partial
 from types import SimpleNamespace
 
 import pytest
 from dbt.context.macros import MacroNamespaceBuilder
 from dbt.context.manifest import ManifestContext
+from dbt.contracts.graph.nodes import Macro
 from dbt_common.clients import agate_helper
 from dbt_common.events.base_types import EventLevel
 from dbt_common.events.event_manager import EventManager
@@ -23,26 +26,27 @@ PACKAGES = {
 
 def owners(names):
     """Which package's macro each name stands for."""
-    return {name: owners(one) if isinstance(one, dict) else one.macro.package_name for name, one in names.items()}
+    return {name: owners(one) if isinstance(one, Mapping) else one.macro.package_name for name, one in names.items()}
 
 
-@pytest.mark.parametrize("package", ["mine", "tailhouse"])
+@pytest.mark.parametrize("package", ["mine", "tailhouse", "dbt"])
 def test_every_name_finds_the_macro_that_dbt_would_give_it(package, monkeypatch):
     shortcuts.take_shortcuts()
     macros = {
-        owner: {name: SimpleNamespace(name=name, package_name=owner) for name in names}
+        owner: {name: Macro(name, "macro", owner, "", "", f"macro.{owner}.{name}", "") for name in names}
         for owner, names in PACKAGES.items()
     }
-    quick, slow = (MacroNamespaceBuilder("mine", package, None, ["dbt_duckdb", "dbt"]) for _ in range(2))
-    for listed in macros.values():
-        for macro in listed.values():
-            slow.add_macro(macro, {})
-    monkeypatch.setattr(ManifestContext.__base__, "to_dict", lambda context: {})
+    builder = partial(MacroNamespaceBuilder, "mine", package, None, ["dbt_duckdb", "dbt"])
+    monkeypatch.setattr(ManifestContext.__base__, "to_dict", lambda context: context._ctx)
     context = object.__new__(ManifestContext)
-    context.namespace = quick.build_namespace(macros, {})
-    found = owners(context.to_dict())
-    assert found == owners(dict(slow.build_namespace({}, {})))
-    assert (found["everywhere"], found["built_in"], found["dbt_only"]) == (package, "mine", "dbt")
+    context._get_namespace_builder, context.manifest = builder, SimpleNamespace(get_macros_by_package=lambda: macros)
+    context.namespace = context._build_namespace()
+    names = context.to_dict()
+    found = owners(dict(names))
+    assert found == owners(context.namespace) == owners(builder().build_namespace(macros, {}))
+    assert (found["built_in"], found["dbt_only"]) == ("mine", "dbt")
+    assert found["everywhere"] == ("mine" if package == "dbt" else package)
+    assert names["dbt"]["built_in"].context is names
 
 
 @pytest.mark.parametrize(("level", "expected"), [(EventLevel.DEBUG, ["b'out'", "news"]), (EventLevel.INFO, ["news"])])

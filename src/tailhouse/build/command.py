@@ -6,7 +6,7 @@ from tailhouse.build import warehouse
 from tailhouse.build.publish import state_of
 from tailhouse.build.receipt import current_sources, valid_receipt
 from tailhouse.build.summary import summary
-from tailhouse.common.environment import active_project, collect_garbage_seldom, warehouse_path
+from tailhouse.common.environment import active_project, collect_garbage_seldom, making_no_garbage, warehouse_path
 
 WORK_FOLDER = ".tailhouse"
 
@@ -24,7 +24,8 @@ def build(
         return
     collect_garbage_seldom()
     # Importing dbt and the readers takes seconds, which the answer above must not wait for.
-    from tailhouse.build.drafting import Job
+    with making_no_garbage():
+        from tailhouse.build.drafting import Job
 
     warnings = Job(project, published, work, variables, full_refresh, select, verbose).run(sources, receipt)
     _report(published, warnings, f"Published {published}")

@@ -6,13 +6,15 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from duckdb import DuckDBPyConnection
+
 from tailhouse.build import ledger, reach, warehouse
 from tailhouse.build.parse_cache import shared_parse
 from tailhouse.build.publish import UNSYNCED, boot_id, draft_of, draft_path, state_of
 from tailhouse.build.receipt import Receipt, Sources, current_sources
 from tailhouse.build.settings import check_settings, parse_variables
 from tailhouse.build.upgrade import upgrade_project
-from tailhouse.common.environment import shipped_project, thread_count
+from tailhouse.common.environment import making_no_garbage, shipped_project, thread_count
 from tailhouse.errors import UserError
 from tailhouse.estimates.workers import WORKERS
 from tailhouse.readers.discovery import data_files, data_folder
@@ -57,40 +59,30 @@ class Job(NamedTuple):
             # The other cores would be idle while dbt starts. An update keeps one busy with the copy.
             WORKERS.start(1, ["great_expectations"])
         # A draft that was made from other files, or that holds tables outside the selection, must not be published.
-        with draft_of(self.published, self.work, purpose=f"{folder} {self.select}", meanwhile=parsed):
+        with (
+            draft_of(self.published, self.work, purpose=f"{folder} {self.select}", meanwhile=parsed),
+            # While this is open, dbt's runs share its database, and do not have to load the draft again.
+            warehouse.connect(self.draft, read_only=False) as draft,
+        ):
             manifest = parsed()
-            changed, tested = self._changes(receipt, sources) if receipt else (None, None)
+            changed = _changed(draft, receipt, sources) if receipt else None
+            tested = reach.stored_digests(draft) if receipt else None
             models = self.select if changed is None else reach.model_selectors(manifest, changed)
             built = self._dbt([*_MODELS, *["--full-refresh"] * self.full_refresh], models, manifest, changed=changed)
             if not built.step_count:
                 raise UserError(f"--select {' '.join(self.select or [])} matches no model. `dbt ls` lists them.")
-            self._test(manifest, tested)
-            with warehouse.connect(self.draft, read_only=False) as connection:
-                ledger.set_outcome(connection, succeeded=True)
-                last_day = day if ledger.has_rows_from_the_future(connection) else None
+            ledger.set_outcome(draft, succeeded=False)
+            if tests := self.select or reach.narrow_tests(manifest, reach.changes_since(draft, tested)):
+                self._dbt(_TESTS, tests, manifest)
+            ledger.set_outcome(draft, succeeded=True)
+            last_day = day if ledger.has_rows_from_the_future(draft) else None
         if not self.select:
             Receipt(sources, state_of(self.published), reach.uncached_models(manifest), last_day).save(self.work)
         return built.warnings
 
     def _parse(self) -> reach.Manifest:
-        with shared_parse(self.project, self.work, self.published.name) as unopened:
+        with making_no_garbage(), shared_parse(self.project, self.work, self.published.name) as unopened:
             return self._dbt(["parse"], database=unopened).manifest
-
-    def _changes(self, receipt: Receipt, now: Sources) -> tuple[list[str], reach.Digests]:
-        """The raw tables, seeds and models that must be built, and the digests of the tables that last passed."""
-        seeds = [name for name, _ in now.seeds.items() ^ receipt.sources.seeds.items()]
-        with warehouse.connect(self.draft) as connection:
-            changed = ["raw_files", *reach.changed_raw_tables(connection), *seeds, *receipt.uncached]
-            return changed, reach.stored_digests(connection)
-
-    def _test(self, manifest: reach.Manifest, tested: reach.Digests | None) -> None:
-        with warehouse.connect(self.draft, read_only=False) as connection:
-            ledger.set_outcome(connection, succeeded=False)
-            built = reach.stored_digests(connection)
-        if tested is None:
-            self._dbt(_TESTS, self.select, manifest)
-        elif tests := reach.narrow_tests(manifest, tested, built):
-            self._dbt(_TESTS, tests, manifest)
 
     def _dbt(
         self,
@@ -114,6 +106,12 @@ class Job(NamedTuple):
                 "The next build goes on from the work that was finished."
             )
         return outcome
+
+
+def _changed(draft: DuckDBPyConnection, receipt: Receipt, now: Sources) -> list[str]:
+    """The raw tables, seeds and models that must be built."""
+    seeds = [name for name, _ in now.seeds.items() ^ receipt.sources.seeds.items()]
+    return ["raw_files", *reach.changed_raw_tables(draft), *seeds, *receipt.uncached]
 
 
 def _is_small(folder: Path) -> bool:

@@ -1,9 +1,12 @@
 """What dbt-duckdb does on opening the warehouse."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, ClassVar
 
+import duckdb
+from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.flags import get_flags
@@ -23,6 +26,17 @@ from tailhouse.errors import UserError
 class Plugin(BasePlugin):
     # dbt keeps its connection open after a run, and a file can be published only once it is closed.
     opened: ClassVar[list[DuckDBPyConnection]] = []
+
+    @classmethod
+    def close_all(cls) -> None:
+        opened, cls.opened = cls.opened, []
+        for connection in opened:
+            # Another connection may keep the database open for the next run, which brings its own hooks.
+            with suppress(duckdb.Error):
+                connection.remove_function("tailhouse")
+        DuckDBConnectionManager.close_all_connections()
+        for connection in opened:
+            connection.close()
 
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
         path = Path(creds.path)

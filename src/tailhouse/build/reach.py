@@ -1,17 +1,25 @@
 """Work out which models a change reaches, and which data tests must run again."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from tailhouse.build.ledger import MATERIALIZATIONS
 from tailhouse.readers.discovery import find_inputs
 
 Manifest = Any
-Digests = set[tuple[str, date, str]]
+_DIGESTS = "select model, greatest(month, date '0001-01-01') as month, digest from meta.digests"
+
+
+class Change(NamedTuple):
+    """`since` is the first month in which a table has changed, or None."""
+
+    since: date | None
+    has_rows: bool
 
 
 def uncached_models(manifest: Manifest) -> list[str]:
@@ -43,31 +51,50 @@ def model_selectors(manifest: Manifest, changed: Collection[str]) -> list[str]:
     return ["raw_files", *(f"{name}+" for name in sorted({*changed, *listers} - {"raw_files"}))]
 
 
-def stored_digests(connection: DuckDBPyConnection) -> Digests:
+def stored_digests(connection: DuckDBPyConnection) -> pa.Table:
     """The hash of each table's rows in each month. Whatever has no date counts under the earliest date."""
-    return set(connection.sql("select model, greatest(month, date '0001-01-01'), digest from meta.digests").fetchall())
+    return connection.sql(_DIGESTS).to_arrow_table()
 
 
-def narrow_tests(manifest: Manifest, tested: Digests, built: Digests) -> list[str]:
+def changes_since(connection: DuckDBPyConnection, tested: pa.Table | None) -> dict[str, Change]:
+    """How each table that has digests differs from the one that passed its tests, if any did."""
+    connection.register("tested", stored_digests(connection)[:0] if tested is None else tested)
+    query = f"""
+        select model, min(month) filter (row_count = 1), bool_or(is_built and contains(digest, ':'))
+        from (
+            select model, month, digest, count(*) as row_count, bool_or(is_built) as is_built
+            from (select *, true as is_built from ({_DIGESTS}) union all select *, false from tested)
+            group by all
+        )
+        group by model having bool_or(is_built)"""
+    return {model: Change(*change) for model, *change in connection.sql(query).fetchall()}
+
+
+def narrow_tests(manifest: Manifest, changes: Mapping[str, Change]) -> list[str]:
     """Name the data tests whose tables differ from those that passed, and confine them to the changed months.
 
-    A test of the user's own always runs, and so does one on a table without digests.
+    A test of the user's own always runs, and so does one on a table without digests. One that looks for bad rows in an
+    empty table cannot fail, and is left out.
     """
-    first_changes: dict[str, date] = {}
-    for model, month, _ in tested ^ built:
-        first_changes[model] = min(month, first_changes.get(model, date.max))
-    unchanged = {model for model, _, _ in built} - first_changes.keys()
     selected = []
     for test in (node for node in manifest.nodes.values() if node.resource_type == "test"):
         tables = [manifest.nodes.get(key) for key in test.depends_on.nodes]
         if test.package_name != "tailhouse" or not tables or not all(tables):
             selected.append(test.name)
-        elif {table.name for table in tables} - unchanged:
+            continue
+        first, *others = (changes.get(table.name, Change(date.min, has_rows=True)) for table in tables)
+        if any(change.since for change in (first, *others)) and not _has_nothing_to_check(test, tables[0], first):
             selected.append(test.name)
-            since = first_changes.get(tables[0].name, date.min)
-            if since > date.min and (column := _month_column(test, tables[0])):
-                test.config.where = f"{column} >= date '{since}'"
+            if first.since and first.since > date.min and (column := _month_column(test, tables[0])):
+                test.config.where = f"{column} >= date '{first.since}'"
     return selected
+
+
+def _has_nothing_to_check(test: Any, table: Any, change: Change) -> bool:
+    """Only a stored table's digests tell whether it has rows."""
+    generic = getattr(test, "test_metadata", None)
+    is_empty = table.config.materialized in ("cached_table", "incremental_by_month") and not change.has_rows
+    return bool(is_empty and generic and generic.name in ("holds", "well_formed"))
 
 
 def _month_column(test: Any, table: Any) -> str | None:

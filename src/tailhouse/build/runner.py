@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from tqdm import tqdm
 
@@ -79,9 +78,7 @@ def dbt_session(environment: Mapping[str, str]) -> Iterator[None]:
     try:
         yield
     finally:
-        DuckDBConnectionManager.close_all_connections()
-        while Plugin.opened:
-            Plugin.opened.pop().close()
+        Plugin.close_all()
         os.environ.clear()
         os.environ.update(inherited)
 

@@ -4,7 +4,7 @@ These replace private parts of dbt-core 1.11, to which the package is pinned. te
 with dbt's own.
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, MutableMapping
 from contextlib import contextmanager
 from functools import cache, cached_property
 from typing import Any
@@ -12,8 +12,9 @@ from typing import Any
 from dbt.artifacts.schemas.results import RunStatus
 from dbt.artifacts.schemas.run import RunResult
 from dbt.clients.jinja import MacroGenerator
-from dbt.context.macros import MacroNamespace, MacroNamespaceBuilder
+from dbt.context.macros import MacroNamespace
 from dbt.context.manifest import ManifestContext
+from dbt.contracts.graph.nodes import Macro
 from dbt.task.run import ModelRunner
 from dbt_common.clients import agate_helper
 from dbt_common.events.base_types import BaseEvent, EventLevel
@@ -35,10 +36,11 @@ def take_shortcuts() -> None:
     message.__set_name__(BaseEvent, "pb_msg")
     for owner, name, replacement in (
         (agate_helper, "build_type_tester", _kept_type_tester),
+        (agate_helper, "empty_table", cache(agate_helper.empty_table)),
         (BaseEvent, "__init__", _keep_fields),
         (BaseEvent, "pb_msg", message),
         (EventManager, "fire_event", _fire_if_heard),
-        (MacroNamespaceBuilder, "add_macros", _add_package),
+        (ManifestContext, "_build_namespace", _namespace_on_demand),
         (ManifestContext, "to_dict", _with_macros),
     ):
         setattr(owner, name, replacement)
@@ -92,32 +94,53 @@ def _fire_if_heard(manager: Any, event: Any, level: EventLevel | None = None, *m
         _fire_event(manager, event, level, *more, **options)
 
 
-class _BoundMacro(MacroGenerator):
-    def __init__(self, macro: Any, context: Any, node: Any, stack: Any) -> None:
-        self.macro, self.context, self.node, self.stack = macro, context, node, stack
+class _Names(MutableMapping[str, Any]):
+    """What a template can name. dbt would bind some 600 macros to each model, twice. This binds one when it is used."""
+
+    def __init__(self, bind: Callable[[Macro], MacroGenerator], *packages: Mapping[str, Macro]) -> None:
+        self._bind, self._values = bind, dict[str, Any]()
+        for macros in packages:
+            self._values.update(macros)
+
+    def __getitem__(self, name: str) -> Any:
+        value = self._values[name]
+        return self._bind(value) if type(value) is Macro else value
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._values
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        self._values[name] = value
+
+    def __delitem__(self, name: str) -> None:
+        del self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
 
 
-def _add_package(builder: Any, macros: Iterable[Any], context: dict[str, Any]) -> None:
-    """dbt binds some 600 macros to each model, twice. This does a package's in one pass."""
-    node, stack = builder.node, builder.thread_ctx
-    bound = {macro.name: _BoundMacro(macro, context, node, stack) for macro in macros}
-    if not bound:
-        return
-    package = next(iter(bound.values())).macro.package_name
-    if package in builder.internal_package_names:
-        builder.internal_packages[package] = bound
-        return
-    builder.packages[package] = bound
-    if package == builder.search_package:
-        builder.locals.update(bound)
-    elif package == builder.root_package:
-        builder.globals.update(bound)
+def _namespace_on_demand(context: Any) -> MacroNamespace:
+    builder, macros = context._get_namespace_builder(), context.manifest.get_macros_by_package()
+
+    def bind(macro: Macro) -> MacroGenerator:
+        return MacroGenerator(macro, context._ctx, builder.node, builder.thread_ctx)
+
+    def names(*packages: str) -> Any:
+        return _Names(bind, *(macros.get(package, {}) for package in packages))
+
+    context._ctx, internal = names(), builder.internal_package_names_order
+    packages = {package: names(package) for package in macros if macros[package] and package not in internal}
+    own, root = (packages.get(package, {}) for package in (builder.search_package, builder.root_package))
+    return MacroNamespace(root, own, names(*reversed(internal)), packages)
 
 
 def _with_macros(context: Any) -> Any:
-    if not isinstance(context.namespace, MacroNamespace):
+    if not isinstance(context._ctx, _Names):
         return _context_as_dict(context)
     names = super(ManifestContext, context).to_dict()
     for macros in reversed(list(context.namespace._search_order())):
-        names.update(macros)
+        names._values.update(macros._values if isinstance(macros, _Names) else macros)
     return names

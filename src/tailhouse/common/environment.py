@@ -4,6 +4,8 @@ import atexit
 import gc
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -63,6 +65,21 @@ def collect_garbage_seldom() -> None:
     gc.set_threshold(100_000, 20, 100)
     # The last walk, at exit, would take a second.
     atexit.register(gc.freeze)
+
+
+@contextmanager
+def making_no_garbage() -> Iterator[None]:
+    """For imports and dbt's parse. Their objects all last, and a fifth of their time would go to finding that out."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        # This files them among the oldest objects, without a walk.
+        gc.freeze()
+        gc.unfreeze()
+        if was_collecting:
+            gc.enable()
 
 
 def shipped_project() -> Path:
