@@ -5,7 +5,7 @@ from tailhouse.estimates.models import changed, recent
 def model(dbt, session):
     """Compute the monthly return of each sort's portfolios."""
     dbt.config(materialized="incremental_by_month", event_time="month")
-    panel = recent(dbt.ref("stock_returns_monthly"), "month", LOOKBACK_MONTHS)
+    panel = recent(dbt.ref("int_sortable_stocks"), "month", LOOKBACK_MONTHS)
     months = recent(dbt.ref("int_stock_months"), "month", LOOKBACK_MONTHS).to_arrow_table()
     series = dbt.ref("int_sort_series").to_arrow_table()
     return estimate_returns(panel, months, series, changed(dbt.ref("int_sorts"), "sort_id").to_arrow_table())

@@ -11,4 +11,4 @@ def model(dbt, session):
         dbt.ref("int_sort_series"),
         changed(dbt.ref("int_pricings"), "pricing_id"),
     )
-    return estimate_prices(dbt.ref("stock_returns_monthly"), *(ref.to_arrow_table() for ref in refs))
+    return estimate_prices(dbt.ref("int_sortable_stocks"), *(ref.to_arrow_table() for ref in refs))

@@ -13,6 +13,8 @@ models:
     description: The factors and measures that sorts use. One row for each series and month.
   - name: int_sorted_portfolio_returns
     description: Portfolio returns within each sort's sample. One row for each sort, portfolio and month.
+  - name: int_sortable_stocks
+    description: What sorts and pricing tests read of the monthly panel. One row for each stock and finished month.
   - name: int_sorts
     description: The sort specs, with the default row applied to each headline measure. One row for each sort.
   - name: int_unmatched_specs

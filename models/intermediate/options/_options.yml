@@ -11,6 +11,8 @@ models:
     description: What the files say of a slice. One row for each slice.
   - name: int_option_moments_daily
     description: Volatilities and risk-neutral moments at 30 days. One row for each underlying and day.
+  - name: int_option_parities
+    description: The strike at which put-call parity is read. One row for each slice with a priced call and put.
   - name: int_option_prices
     description: The out-of-the-money quote, carried to expiry. One row for each slice and strike.
   - name: int_option_quotes

@@ -9,24 +9,6 @@ vendor_values as (
     select * from {{ ref('int_option_values') }}
 ),
 
-closest_strikes as (
-    select
-        underlying,
-        date,
-        expiry,
-        settlement,
-        -- Rounded, so that a tie goes to the lower strike and not to floating-point noise.
-        min([round(abs(call_price - put_price), 9), strike, call_price - put_price]) as closest,
-        closest[2] as strike_at_closest,
-        closest[3] as call_less_put,
-        -- By parity, call less put falls along a line whose slope is the discount factor.
-        count(*) >= 10 and corr(call_price - put_price, strike) < -0.999
-        and -regr_slope(call_price - put_price, strike) not between 0.05 and 20 as is_misscaled
-    from {{ ref('int_option_strikes') }}
-    where call_price > 0 and put_price > 0
-    group by underlying, date, expiry, settlement
-),
-
 vendor_forwards as (
     select
         vendor_values.underlying,
@@ -77,8 +59,8 @@ candidates as (
         -- A fund's price file is adjusted for dividends, so it is no spot.
         coalesce(listings.spot, vendor_days.vendor_close, if(listings.is_index, closes.close, null)) as spot_price,
         case
-            when closest_strikes.is_misscaled then {{ wrong_strike_scale('listings.first_path') }}
-            else closest_strikes.strike_at_closest + closest_strikes.call_less_put / discount
+            when parities.is_misscaled then {{ wrong_strike_scale('listings.first_path') }}
+            else parities.strike + parities.call_less_put / discount
         end as parity_forward,
         coalesce(
             listings.forward, if(listings.settlement = 'AM', vendor_forwards.am_forward, vendor_forwards.pm_forward)
@@ -87,7 +69,7 @@ candidates as (
         today.date is not null as is_session
     from {{ ref('int_option_listings') }} as listings
     inner join {{ ref('int_option_rates') }} as rates using (date, calendar_days)
-    left join closest_strikes using (underlying, date, expiry, settlement)
+    left join {{ ref('int_option_parities') }} as parities using (underlying, date, expiry, settlement)
     left join vendor_forwards using (underlying, date, expiry)
     left join vendor_days using (underlying, date)
     left join closes using (underlying, date)

@@ -1,22 +1,24 @@
+{{ config(materialized='incremental_by_month', event_time='month') }}
+
 with crsp_rows as (
     select
         is_daily,
         date_trunc('month', date)::date as month,
         exclusion,
         count(*) as row_count
-    from {{ ref('int_crsp_rows') }}
+    from {{ recent(ref('int_crsp_rows')) }}
     group by all
 ),
 
 overlaps_by_month as (
-    select * from {{ ref('int_crsp_overlaps') }}
+    select * from {{ recent(ref('int_crsp_overlaps'), 'month') }}
 ),
 
 delistings as (
     select
         *,
         date_trunc('month', date)::date as month
-    from {{ ref('int_crsp_delisting_rows') }}
+    from {{ recent(ref('int_crsp_delisting_rows')) }}
 ),
 
 panel_read as (
@@ -24,7 +26,7 @@ panel_read as (
         is_daily,
         month,
         count(*) as row_count
-    from {{ ref('stg_stocks__panel') }}
+    from {{ recent(ref('stg_stocks__panel')) }}
     group by all
 ),
 
@@ -34,12 +36,12 @@ panel_kept as (
         date_trunc('month', date)::date as month,
         count(*) as row_count,
         count(*) filter (where spans_gap) as gap_count
-    from {{ ref('int_panel_rows') }}
+    from {{ recent(ref('int_panel_rows')) }}
     group by all
 ),
 
 unfinished as (
-    select * from {{ ref('int_unfinished_panels') }}
+    select * from {{ recent(ref('int_unfinished_panels'), 'month') }}
 ),
 
 panel_set_aside as (
@@ -47,7 +49,7 @@ panel_set_aside as (
         true as is_daily,
         month,
         sum(row_count) as row_count
-    from {{ ref('int_panel_holiday_rows') }}
+    from {{ recent(ref('int_panel_holiday_rows'), 'month') }}
     group by month
     union all
     select

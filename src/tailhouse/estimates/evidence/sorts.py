@@ -32,7 +32,7 @@ RETURNS = pa.schema(
     {"sort_id": pa.string(), "portfolio": pa.string(), "month": pa.date32(), "status": pa.string()}
     | dict.fromkeys(("total_return", "stock_count", "formation_beta", "mean_market_cap"), pa.float64())
 )
-COLUMNS = "stock_id, month as date, total_return, market_cap, price, exchange = 'NYSE' as is_nyse, is_delisting"
+COLUMNS = "stock_id, month as date, total_return, market_cap, price, is_nyse, is_delisting"
 
 
 class MonthlySeries:
