@@ -29,11 +29,14 @@ def run(scale: float) -> Iterator[Result]:
             # The demo compiles the estimators.
             build(folder, demo_folder(), "demo")
         write_inputs(data, scale)
-        bare_seconds, size = bare_load(data, folder / "bare.duckdb")
+        # A machine's speed drifts, so the peer is timed before and after.
+        before, size = bare_load(data, folder / "bare.duckdb")
         full = build(folder, data, "full", *SETTINGS)
+        after, _ = bare_load(data, folder / "bare.duckdb")
         stored = (folder / "full.duckdb").stat().st_size / 1e9
-        detail = f"Scale {scale:g}: {size}; a warehouse of {stored:.2f} GB. {full}"
-        yield Result("full_build", full.seconds, "duckdb read_csv", bare_seconds, detail)
+        detail = f"Scale {scale:g}: {size}; a warehouse of {stored:.2f} GB. "
+        detail += f"The peer took {before:.0f} s and {after:.0f} s. {full}"
+        yield Result("full_build", full.seconds, "duckdb read_csv", (before + after) / 2, detail)
         for writer in WRITERS:
             writer.write_next_day(data, scale)
         update = build(folder, data, "full", *SETTINGS)

@@ -9,7 +9,7 @@
     {% endset %}
 
     {# Grouping 100 million keys is slow and runs out of memory. So 64 days or months of a key share a group, and each
-       sets one bit. Only a group with fewer bits than rows can hold a repeat, and only those are read again. #}
+       sets one bit unless it is flawed. Only a group with fewer bits than rows can fail, and only those are read again. #}
     {% set dated = columns | selectattr(1, 'eq', 'DATE') | map(attribute=0) | select('in', key) | first %}
     {% set place %}
         {% if not dated %} 0
@@ -22,7 +22,7 @@
         select {{ group }} as key_group
         from {{ model }}
         group by 1
-        having bool_or({{ is_flawed }}) or count(*) > bit_count(bit_or(1::ubigint << ({{ place }} & 63)::ubigint))
+        having count(*) > bit_count(bit_or(if({{ is_flawed }}, 0, 1::ubigint << ({{ place }} & 63)::ubigint)))
     )
 
     select {{ key | join(', ') }}

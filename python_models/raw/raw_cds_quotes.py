@@ -4,5 +4,5 @@ from tailhouse.readers.load import read_files
 
 def model(dbt, session):
     """CDS spreads, one row a tenor."""
-    dbt.config(materialized="raw")
+    dbt.config(materialized="raw", event_time="date")
     return read_files(dbt.ref("raw_files"), CDS_QUOTES)

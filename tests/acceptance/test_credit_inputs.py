@@ -170,7 +170,8 @@ def test_fixed_parameters_make_cat_real_time_and_a_new_day_cheap(tmp_path):
     assert {outcomes[name] for name in ("est_cds_regimes", "est_cds_firms", "cat_principal_components")} == {
         "UNCHANGED"
     }
-    assert {outcomes[name] for name in ("est_cds_survival", "est_cat_surface")} == {"UPDATED"}
+    by_month = ("int_cds_quotes", "est_cds_discount_curves", "est_cds_survival", "est_cat_surface")
+    assert {outcomes[name] for name in by_month} == {"UPDATED"}
     (tmp_path / "afresh").mkdir()
     afresh = Warehouse(tmp_path / "afresh", data).run(CREDIT, SETTINGS)
     assert afresh.rows(SURFACE)[:-16] == before

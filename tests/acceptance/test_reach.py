@@ -108,6 +108,18 @@ def test_an_update_that_breaks_a_data_test_is_never_published(build, project, ro
     assert Warehouse(project, None).value("select count(*) from intermediate.closes") == 2
 
 
+def test_an_empty_table_is_tested_only_once_it_has_rows(build):
+    large = {
+        "models/intermediate/large.sql": "select close from {{ ref('closes') }} where close > 10",
+        "models/intermediate/_large.yml": """models:
+          - {name: large, data_tests: [{holds: {name: large_is_even, arguments: {condition: close % 2 = 0}}}]}""",
+    }
+    code, steps = build(large)
+    assert (code, steps & {"large", "large_is_even"}) == (0, {"large"})
+    assert build({"data/prices/A.csv": FILES["data/prices/A.csv"] + "2021-06-02,11\n"})[0] == 1
+    build(dict.fromkeys(large))
+
+
 def test_a_table_that_was_edited_by_hand_is_tested_again(build, project):
     with duckdb.connect(project / "tailhouse.duckdb") as connection:
         connection.execute("update intermediate.first_close set close = 60")

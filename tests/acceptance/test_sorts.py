@@ -314,6 +314,12 @@ def test_legacy_files_give_the_same_tables_whether_cut_short_or_then_completed(c
     for table, column in TABLES.items():
         assert_same(legacy, ciz, f"from {table} where {column} <= '{CUT}'")
 
+    write_market(tmp_path / "data", write_legacy, "2015-07-30")
+    legacy.run("+int_sortable_stocks")
+    latest = "select max(month) from {}"
+    assert legacy.value(latest.format("stock_returns_monthly where is_delisting")) == date(2015, 7, 1)
+    assert legacy.value(latest.format("intermediate.int_sortable_stocks")) == date(2015, 6, 1)
+
     write_market(tmp_path / "data", write_legacy)
     legacy.run(SELECT, SOURCES)
     large = ["int_crsp_rows", "int_stock_returns_monthly", "est_kelly_jiang", "est_hellinger_stocks", "est_stock_betas"]

@@ -9,5 +9,5 @@ select
     price,
     exchange = 'NYSE' as is_nyse,
     is_delisting
-from {{ recent(ref('stock_returns_monthly'), 'month') }} as stocks
-semi join {{ ref('int_stock_months') }} using (month)
+from {{ recent(ref('stock_returns_monthly'), 'month') }}
+where month in (select finished.month from {{ ref('int_stock_months') }} as finished)

@@ -1,4 +1,4 @@
-{{ config(event_time='date') }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 {% set tenors = [3, 5, 7, 10] %}
 
@@ -18,7 +18,7 @@ with units as (
 quotes as (
     -- Rounding lets one quote in two units count as the same.
     select staged.* replace (round(staged.spread / units.divisor, 12) as spread)
-    from {{ ref('stg_cds__quotes') }} as staged
+    from {{ recent(ref('stg_cds__quotes')) }} as staged
     inner join units using (path)
 ),
 

@@ -1,3 +1,5 @@
+{{ config(event_time='date') }}
+
 -- For each day of CDS quotes, the latest swap curve of the past week that reaches ten years, else such a zero curve.
 with rates as (
     select * from {{ ref('stg_rates__curves') }}

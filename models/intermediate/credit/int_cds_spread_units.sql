@@ -1,3 +1,5 @@
+{{ config(event_time='first_date') }}
+
 -- A file's median spread is taken to lie between 3 and 1,500 basis points, which leaves two ranges that fit two units.
 with files as (
     select

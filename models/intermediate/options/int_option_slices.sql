@@ -1,11 +1,11 @@
-{{ config(event_time='date') }}
+{{ config(materialized='incremental_by_month', event_time='date') }}
 
 with smiles as (
     select
         *,
         -- Beyond two of its own standard deviations, a quote says little about the money.
         abs(ln(moneyness)) / (implied_volatility * sqrt(calendar_days / 365)) as deviations
-    from {{ ref('int_implied_volatilities') }}
+    from {{ recent(ref('int_implied_volatilities')) }}
     where implied_volatility is not null
 ),
 
@@ -59,6 +59,6 @@ select
     forwards.is_index,
     forwards.is_simulated,
     if(status = 'ok' and volatilities.atm_volatility is null, 'no_atm_volatility', forwards.status) as status
-from {{ ref('int_option_forwards') }} as forwards
+from {{ recent(ref('int_option_forwards')) }} as forwards
 left join volatilities using (underlying, date, expiry, settlement)
 order by date, underlying, expiry, settlement

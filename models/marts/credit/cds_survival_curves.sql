@@ -1,3 +1,5 @@
+{{ config(materialized='incremental_by_month', event_time='date') }}
+
 with by_tenor as (
     select
         entity_id,
@@ -7,7 +9,7 @@ with by_tenor as (
         unnest([survival_3y, survival_5y, survival_7y, survival_10y]) as survival_probability,
         discount_source,
         status
-    from {{ ref('est_cds_survival') }}
+    from {{ recent(ref('est_cds_survival')) }}
 )
 
 select * replace (if(spread is null, 'not_quoted', status) as status)

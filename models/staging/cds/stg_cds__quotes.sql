@@ -1,4 +1,4 @@
-{{ config(materialized='cached_view') }}
+{{ config(materialized='cached_view', event_time='date') }}
 
 -- Spreads keep their file's unit, which int_cds_spread_units works out.
 select

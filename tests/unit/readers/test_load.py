@@ -3,6 +3,7 @@
 import pytest
 
 from harness import load_raw, write_files
+from tailhouse.build import warehouse
 from tailhouse.readers import load
 from tailhouse.readers.discovery import FileFaults, Inventory
 from tailhouse.readers.layouts.stock_panel import STOCK_PANEL
@@ -39,6 +40,17 @@ def test_a_bad_file_is_named_and_leaves_the_rest_of_its_lot_loaded(tmp_path, mon
         update(raw, write_files(tmp_path, {"stocks/b.csv": WITH_CAPS, "stocks/bad.csv": bad, "stocks/c.csv": CLOSES}))
     assert [ticker for ticker, *_ in raw.sql(ROWS).fetchall()] == list("AAAABB")
     assert len(raw.sql("from meta.loaded_files").fetchall()) == 3
+
+
+def test_the_slow_ways_of_compressing_are_not_tried(tmp_path):
+    with warehouse.connect(tmp_path / "w.duckdb", read_only=False) as connection:
+        warehouse.prepare(connection)
+        connection.execute(
+            "create table t as select sqrt(i), 'row number ' || i from range(200000) as t (i); checkpoint"
+        )
+        used = {name for (name,) in connection.sql("select compression from pragma_storage_info('t')").fetchall()}
+    assert used
+    assert not used & {"ALPRD", "FSST"}
 
 
 def test_grouping_no_rows_by_a_column_that_is_not_stored_gives_no_row(tmp_path):
