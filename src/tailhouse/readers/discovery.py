@@ -86,7 +86,8 @@ class Inventory:
     def survey(self, known: Mapping[str, dict[str, Any]]) -> tuple[list[dict[str, Any]], list[str]]:
         """A row for each file that has a layout, and a fault for each that has none."""
         paths, files_yml = sorted(data_files(self.data_folder)), FilesYml.of(self.data_folder)
-        rows, faults = [], files_yml.faults + files_yml.unmatched(paths)
+        rows: list[dict[str, Any]] = []
+        faults = files_yml.faults + files_yml.unmatched(paths)
         unfinished = _being_written(self.data_folder, paths)
 
         def listed(path: str) -> dict[str, Any] | None:
