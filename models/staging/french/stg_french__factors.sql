@@ -4,7 +4,7 @@ with returns as (
 )
 
 select
-    frequency,
+    frequency::varchar as frequency,
     if(frequency = 'daily', date, date_trunc('month', date)::date) as date,
     if(series = 'mkt-rf', 'market', if(series = 'rf', 'risk_free', if(series = 'mom', 'momentum', series))) as factor,
     total_return as factor_return,

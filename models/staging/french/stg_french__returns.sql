@@ -10,7 +10,9 @@ returns as not materialized (
         path,
         {{ dataset_name('file_stem') }} as dataset,
         frequency,
-        if(regexp_matches(lower(table_title), 'equal weight(ed)? (average )?returns'), 'equal', 'value') as weighting,
+        if(
+            regexp_matches(lower(table_title), 'equal weight(ed)? (average )?returns'), 'equal', 'value'
+        )::enum('equal', 'value') as weighting,
         lower(series) as series,
         date,
         if(value in (-99.99, -999), null, value / 100) as total_return

@@ -25,6 +25,7 @@ FRENCH = RawTable(
         "value": Kind.AS_PUBLISHED,
     },
     required=("date",),
+    choices={"frequency": ("annual", "daily", "monthly", "weekly")},
 )
 KEY_LABELS = ("", "date", "dates", "month", "year", "yyyymm", "yyyymmdd", "unnamed: 0")
 # R and Stata allow no hyphen in a name.
