@@ -108,7 +108,7 @@ def test_an_update_that_breaks_a_data_test_is_never_published(build, project, ro
     assert Warehouse(project, None).value("select count(*) from intermediate.closes") == 2
 
 
-def test_an_empty_table_is_tested_only_once_it_has_rows(build):
+def test_an_empty_table_is_tested_only_once_it_has_rows(build, project):
     large = {
         "models/intermediate/large.sql": "select close from {{ ref('closes') }} where close > 10",
         "models/intermediate/_large.yml": """models:
@@ -116,8 +116,20 @@ def test_an_empty_table_is_tested_only_once_it_has_rows(build):
     }
     code, steps = build(large)
     assert (code, steps & {"large", "large_is_even"}) == (0, {"large"})
+    with duckdb.connect(project / "tailhouse.duckdb") as connection:
+        connection.execute("insert into intermediate.large values (13)")
+    assert build({})[0] == 1
+    assert build({}, "--full-refresh")[0] == 0
     assert build({"data/prices/A.csv": FILES["data/prices/A.csv"] + "2021-06-02,11\n"})[0] == 1
     build(dict.fromkeys(large))
+
+
+def test_a_data_test_runs_in_an_update_whatever_its_name(build):
+    named = """models:
+      - {name: weighed, data_tests: [{holds: {name: "is_light,or_zero", arguments: {condition: weight < 9}}}]}"""
+    assert build({"models/intermediate/_named.yml": named})[0] == 0
+    assert build({"seeds/weights.csv": "weight\n9\n"})[0] == 1
+    build({"models/intermediate/_named.yml": None})
 
 
 def test_a_table_that_was_edited_by_hand_is_tested_again(build, project):

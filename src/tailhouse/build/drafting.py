@@ -72,8 +72,8 @@ class Job(NamedTuple):
             if not built.step_count:
                 raise UserError(f"--select {' '.join(self.select or [])} matches no model. `dbt ls` lists them.")
             ledger.set_outcome(draft, succeeded=False)
-            if tests := self.select or reach.narrow_tests(manifest, reach.changes_since(draft, tested)):
-                self._dbt(_TESTS, tests, manifest)
+            if self.select or reach.narrow_tests(manifest, draft, tested):
+                self._dbt(_TESTS, self.select, manifest)
             ledger.set_outcome(draft, succeeded=True)
             last_day = day if ledger.has_rows_from_the_future(draft) else None
         if not self.select:

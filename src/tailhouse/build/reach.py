@@ -1,8 +1,8 @@
 """Work out which models a change reaches, and which data tests must run again."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 import duckdb
 import pyarrow as pa
@@ -10,16 +10,10 @@ from duckdb import DuckDBPyConnection
 
 from tailhouse.build.ledger import MATERIALIZATIONS
 from tailhouse.readers.discovery import find_inputs
+from tailhouse.readers.files.sheets import registered
 
 Manifest = Any
 _DIGESTS = "select model, greatest(month, date '0001-01-01') as month, digest from meta.digests"
-
-
-class Change(NamedTuple):
-    """`since` is the first month in which a table has changed, or None."""
-
-    since: date | None
-    has_rows: bool
 
 
 def uncached_models(manifest: Manifest) -> list[str]:
@@ -56,45 +50,40 @@ def stored_digests(connection: DuckDBPyConnection) -> pa.Table:
     return connection.sql(_DIGESTS).to_arrow_table()
 
 
-def changes_since(connection: DuckDBPyConnection, tested: pa.Table | None) -> dict[str, Change]:
-    """How each table that has digests differs from the one that passed its tests, if any did."""
-    connection.register("tested", stored_digests(connection)[:0] if tested is None else tested)
-    query = f"""
-        select model, min(month) filter (row_count = 1), bool_or(is_built and contains(digest, ':'))
-        from (
-            select model, month, digest, count(*) as row_count, bool_or(is_built) as is_built
-            from (select *, true as is_built from ({_DIGESTS}) union all select *, false from tested)
-            group by all
-        )
-        group by model having bool_or(is_built)"""
-    return {model: Change(*change) for model, *change in connection.sql(query).fetchall()}
+def narrow_tests(manifest: Manifest, connection: DuckDBPyConnection, tested: pa.Table | None) -> bool:
+    """Drop from the manifest the data tests that cannot fail, and confine others to the changed months.
 
-
-def narrow_tests(manifest: Manifest, changes: Mapping[str, Change]) -> list[str]:
-    """Name the data tests whose tables differ from those that passed, and confine them to the changed months.
-
-    A test of the user's own always runs, and so does one on a table without digests. One that looks for bad rows in an
-    empty table cannot fail, and is left out.
+    A test cannot fail if its tables have the digests that were `tested`, or if it looks for bad rows in an empty table.
+    One of the user's own always stays, and so does one on a table without digests. Tell whether any is left.
     """
-    selected = []
-    for test in (node for node in manifest.nodes.values() if node.resource_type == "test"):
+    first_changes = {} if tested is None else _first_changes(connection, tested)
+    no_rows = "select schema_name, table_name from duckdb_tables() where estimated_size = 0"
+    empty = set(connection.sql(f"{no_rows} and database_name = current_database()").fetchall())
+    tests = [node for node in manifest.nodes.values() if node.resource_type == "test"]
+    for test in tests:
         tables = [manifest.nodes.get(key) for key in test.depends_on.nodes]
         if test.package_name != "tailhouse" or not tables or not all(tables):
-            selected.append(test.name)
             continue
-        first, *others = (changes.get(table.name, Change(date.min, has_rows=True)) for table in tables)
-        if any(change.since for change in (first, *others)) and not _has_nothing_to_check(test, tables[0], first):
-            selected.append(test.name)
-            if first.since and first.since > date.min and (column := _month_column(test, tables[0])):
-                test.config.where = f"{column} >= date '{first.since}'"
-    return selected
+        since, *others = (first_changes.get(table.name, date.min) for table in tables)
+        checks_rows = getattr(getattr(test, "test_metadata", None), "name", None) in ("holds", "well_formed")
+        if not (since or any(others)) or (checks_rows and not others and (tables[0].schema, tables[0].alias) in empty):
+            del manifest.nodes[test.unique_id]
+        elif since and since > date.min and (column := _month_column(test, tables[0])):
+            test.config.where = f"{column} >= date '{since}'"
+    return any(test.unique_id in manifest.nodes for test in tests)
 
 
-def _has_nothing_to_check(test: Any, table: Any, change: Change) -> bool:
-    """Only a stored table's digests tell whether it has rows."""
-    generic = getattr(test, "test_metadata", None)
-    is_empty = table.config.materialized in ("cached_table", "incremental_by_month") and not change.has_rows
-    return bool(is_empty and generic and generic.name in ("holds", "well_formed"))
+def _first_changes(connection: DuckDBPyConnection, tested: pa.Table) -> dict[str, date | None]:
+    """For each table that has digests, the first month in which they differ from those tested, if any."""
+    with registered(connection, tested) as earlier:
+        query = f"""
+            select model, min(month) filter (row_count = 1)
+            from (
+                select model, month, count(*) as row_count
+                from ({_DIGESTS} union all from {earlier}) group by model, month, digest
+            )
+            where model in (select model from meta.digests) group by model"""
+        return dict(connection.sql(query).fetchall())
 
 
 def _month_column(test: Any, table: Any) -> str | None:
