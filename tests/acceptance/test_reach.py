@@ -145,6 +145,15 @@ def test_a_plain_dbt_model_runs_in_every_build(build):
     build({"models/intermediate/plain.sql": None})
 
 
+def test_a_plain_dbt_model_runs_in_an_update_whatever_its_name(build, project):
+    path = "models/intermediate/last,close.sql"
+    build({path: "{{ config(materialized='table') }} select random() as draw"})
+    before = Warehouse(project, None).value('from intermediate."last,close"')
+    assert build({})[0] == 0
+    assert Warehouse(project, None).value('from intermediate."last,close"') != before
+    build({path: None})
+
+
 def test_a_row_from_the_future_is_read_again_on_a_later_day(build, monkeypatch):
     later = today() + timedelta(2)
     build({"data/prices/A.csv": FILES["data/prices/A.csv"] + f"{later},3\n"})

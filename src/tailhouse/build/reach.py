@@ -33,8 +33,11 @@ def changed_raw_tables(connection: DuckDBPyConnection) -> list[str]:
         return [name for (name,) in scratch.sql(f"select distinct unnest(raw_tables) from ({differing})").fetchall()]
 
 
-def model_selectors(manifest: Manifest, changed: Collection[str]) -> list[str]:
-    """dbt's selectors for the list of files, and for everything downstream of some changed tables and seeds."""
+def model_selectors(manifest: Manifest, changed: Collection[str]) -> list[str] | None:
+    """dbt's selectors for the list of files, and for everything downstream of some changed tables and seeds.
+
+    They are None, which selects all, if a name has a comma or another sign that dbt would take for an operator.
+    """
     listers = [
         node.name
         for node in manifest.nodes.values()
@@ -42,7 +45,8 @@ def model_selectors(manifest: Manifest, changed: Collection[str]) -> list[str]:
         and node.config.materialized != "raw"
         and any(parent.endswith(".raw_files") for parent in node.depends_on.nodes)
     ]
-    return ["raw_files", *(f"{name}+" for name in sorted({*changed, *listers} - {"raw_files"}))]
+    names = sorted({*changed, *listers} - {"raw_files"})
+    return ["raw_files", *(f"{name}+" for name in names)] if all(map(str.isidentifier, names)) else None
 
 
 def stored_digests(connection: DuckDBPyConnection) -> pa.Table:
