@@ -287,6 +287,7 @@ def test_no_limit_on_a_files_size_ends_in_a_traceback(run, reset):
     for limit in np.linspace(first, last + 1, 6).astype(int).tolist():
         code = run("tailhouse build", reset(), disk_bytes=limit)
         assert "Traceback" not in output(folder)
+        assert not code or "File too large" in output(folder)
         assert contents(folder) == (BEFORE if code else AFTER)
 
 

@@ -53,7 +53,10 @@ def draft_of(published: Path, work: Path, purpose: str = "", meanwhile: Callable
                 readers.enter_context(warehouse.connect(published))
             _require_unchanged(published, state)
             _note_origin(draft, purpose, state)
-            yield draft
+            try:
+                yield draft
+            except (duckdb.FatalException, duckdb.IOException, duckdb.TransactionException) as error:
+                raise _unfinished(error) from None
             _fold_in_log(draft)
             if flushing:
                 flushing.result()
@@ -127,18 +130,25 @@ def _flush(draft: Path) -> None:
 
 def _fold_in_log(draft: Path) -> None:
     """Move into the file whatever is still in its write-ahead log."""
-    cause = "its log is still there"
+    cause: object = "its log is still there"
     try:
         if _log_of(draft).exists():
             with warehouse.connect(draft, read_only=False) as connection:
                 connection.execute("checkpoint")
     except (duckdb.Error, UserError) as error:
-        cause = str(error).partition("\n")[0].rpartition(": ")[2].partition(". ")[0]
+        cause = error
     if _log_of(draft).exists():
-        raise UserError(
-            f"Cannot finish writing the new warehouse: {cause}. Check the free space and any limit on a file's size, "
-            "and build again. Nothing was published."
-        )
+        raise _unfinished(cause)
+
+
+def _unfinished(cause: object) -> UserError:
+    """DuckDB's messages end in the system's own words, after a line about an earlier error if there was one."""
+    line = str(cause).rpartition("Original error: ")[2].partition("\n")[0]
+    words = line.rpartition(": ")[2].partition(". ")[0].strip('"')
+    return UserError(
+        f"Cannot finish writing the new warehouse: {words}. Check the free space and any limit on a file's size, "
+        "and build again. Nothing was published."
+    )
 
 
 def _replace(published: Path, draft: Path, purpose: str) -> None:

@@ -121,6 +121,10 @@ class _Names(MutableMapping[str, Any]):
     def __len__(self) -> int:
         return len(self._values)
 
+    def copy(self) -> dict[str, Any]:
+        """Jinja asks for one when it reports an error."""
+        return dict(self)
+
 
 def _namespace_on_demand(context: Any) -> MacroNamespace:
     builder, macros = context._get_namespace_builder(), context.manifest.get_macros_by_package()
