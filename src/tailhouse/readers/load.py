@@ -41,7 +41,7 @@ class Load:
         wanted = {file["path"]: version_of(file) for file in self.files}
         loaded = self._loaded(session)
         kept = {path for path, version in loaded.items() if version.removesuffix(f" {today()}") == wanted.get(path)}
-        # Keeping a large file's order takes a third of the time of writing it, and no model relies on that order.
+        # Keeping a large file's order takes up to a third of the time of writing it, and no model relies on that order.
         session.execute("set session preserve_insertion_order = false")
         session.begin()
         if not kept:
