@@ -62,7 +62,7 @@
     {% call statement('main', language='python') %}{{ tailhouse.python_job(this) }}{% endcall %}
     {% do tailhouse.raise_model_error() %}
     {% set files = tailhouse.current_files() %}
-    {% if should_full_refresh() or load_cached_relation(this) is none or tailhouse.first_changed_month(files) %}
+    {% if not tailhouse.can_keep(load_cached_relation(this)) or tailhouse.first_changed_month(files) %}
         {% call statement('record') %}
             {{ tailhouse.record_digests() if model.name == 'raw_files' else tailhouse.record_file_digests() }}
             {{ tailhouse.record_inputs(files) }}

@@ -6,7 +6,7 @@
     {% set python = tailhouse.describe_python() if model.language == 'python' else none %}
     {% set inputs = tailhouse.current_inputs(python) %}
     {% set existing = load_cached_relation(this) %}
-    {% set can_keep = existing is not none and not should_full_refresh() %}
+    {% set can_keep = tailhouse.can_keep(existing) %}
     {% set changed = tailhouse.first_changed_month(inputs) if can_keep else '-infinity' %}
     {% set keys = tailhouse.current_keys(python) if changed and python and model.config.meta.get('by_key') else none %}
     {% if changed %}
@@ -21,6 +21,12 @@
         'changed_rows': tailhouse.changed_keys(keys, can_keep) if keys else none,
         'scratch': make_intermediate_relation(this),
     }) }}
+{% endmacro %}
+
+
+{# Whether a build may start from what the model has stored. #}
+{% macro can_keep(existing) %}
+    {{ return(existing is not none and not should_full_refresh()) }}
 {% endmacro %}
 
 

@@ -86,30 +86,25 @@ class Inventory:
     def survey(self, known: Mapping[str, dict[str, Any]]) -> tuple[list[dict[str, Any]], list[str]]:
         """A row for each file that has a layout, and a fault for each that has none."""
         paths, files_yml = sorted(data_files(self.data_folder)), FilesYml.of(self.data_folder)
-        rows: list[dict[str, Any]] = []
-        faults = files_yml.faults + files_yml.unmatched(paths)
         unfinished = _being_written(self.data_folder, paths)
 
-        def listed(path: str) -> dict[str, Any] | None:
+        def row_or_fault(path: str) -> dict[str, Any] | str | None:
             if (shown := path.encode(errors="replace").decode()) != path:
-                raise UserError(f"Cannot read {shown}: its name is not in UTF-8. Rename it.")
-            if (declared := files_yml.declaration(path)).skip:
-                return None
-            if path in unfinished:
-                raise UserError(f"Cannot read {path}: it is still being written. Build again once it is whole.")
-            return self._describe(path, declared, known.get(path, {}))
+                return f"Cannot read {shown}: its name is not in UTF-8. Rename it."
+            try:
+                if (declared := files_yml.declaration(path)).skip:
+                    return None
+                if path in unfinished:
+                    return f"Cannot read {path}: it is still being written. Build again once it is whole."
+                return self._describe(path, declared, known.get(path, {}))
+            except UserError as fault:
+                return str(fault)
 
+        faults = files_yml.faults + files_yml.unmatched(paths)
         # Every model waits for this list, and hashing large files takes most of its time.
-        pool = ThreadPoolExecutor(thread_count())
-        try:
-            for listing in with_progress([pool.submit(listed, path) for path in paths], "files listed", len(paths)):
-                try:
-                    rows += filter(None, [listing.result()])
-                except UserError as fault:
-                    faults.append(str(fault))
-        finally:
-            pool.shutdown(cancel_futures=True)
-        return rows, faults
+        with ThreadPoolExecutor(thread_count()) as pool:
+            found = list(with_progress(pool.map(row_or_fault, paths), "files listed", len(paths)))
+        return [one for one in found if isinstance(one, dict)], faults + [one for one in found if isinstance(one, str)]
 
     def _describe(self, path: str, declared: Declaration, known: dict[str, Any]) -> dict[str, Any]:
         file, folder = self.data_folder / path, path.partition("/")[0].lower()
