@@ -5,6 +5,8 @@ from functools import partial
 from types import SimpleNamespace
 
 import pytest
+from dbt.adapters.duckdb.impl import DuckDBAdapter
+from dbt.clients.jinja import get_rendered
 from dbt.context.macros import MacroNamespaceBuilder
 from dbt.context.manifest import ManifestContext
 from dbt.contracts.graph.nodes import Macro
@@ -73,3 +75,27 @@ def test_another_programs_callback_still_hears_debug_events():
     manager.add_callback(lambda message: heard.append(message.info.name))
     manager.fire_event(SystemStdOut(bmsg="out"))
     assert heard == ["SystemStdOut"]
+
+
+@pytest.mark.parametrize("native", [False, True])
+def test_a_template_from_the_cache_renders_as_a_new_one(native, tmp_path, monkeypatch):
+    shortcuts.take_shortcuts()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    for value in (1, 2):
+        assert get_rendered("{{ (x + 1) | as_number }}", {"x": value}) == str(value + 1)
+        assert get_rendered("{{ (x + 1) | as_number }}", {"x": value}, native=native) == [str, int][native](value + 1)
+        assert get_rendered("{{ x + 2 }}", {"x": value}) == str(value + 2)
+    assert len(list(tmp_path.glob("tailhouse/derived/*"))) == 2 + native
+
+
+@pytest.mark.parametrize("is_quoted", [False, True])
+@pytest.mark.parametrize("name", ["prices", "price", "other", None])
+def test_a_table_is_found_as_dbt_would_find_it(name, is_quoted):
+    shortcuts.take_shortcuts()
+    adapter = object.__new__(DuckDBAdapter)
+    adapter.config = SimpleNamespace(quoting=dict.fromkeys(["database", "schema", "identifier"], is_quoted))
+    tables = [DuckDBAdapter.Relation.create("db", "main", one) for one in ("price", "prices", "Returns")]
+    found = adapter._make_match(tables, "db", "main", name)
+    assert found == shortcuts._match(adapter, tables, "db", "main", name)
+    assert len(found) == {"other": 0, None: 3}.get(name, 1)
+    assert adapter._make_match(tables, "db", "main", "Returns" if is_quoted else "RETURNS") == tables[2:]

@@ -6,9 +6,11 @@ with dbt's own.
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, MutableMapping
 from contextlib import contextmanager
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
+from importlib.metadata import version
 from typing import Any
 
+from dbt.adapters.duckdb.impl import DuckDBAdapter
 from dbt.artifacts.schemas.results import RunStatus
 from dbt.artifacts.schemas.run import RunResult
 from dbt.clients.jinja import MacroGenerator
@@ -16,17 +18,20 @@ from dbt.context.macros import MacroNamespace
 from dbt.context.manifest import ManifestContext
 from dbt.contracts.graph.nodes import Macro
 from dbt.task.run import ModelRunner
-from dbt_common.clients import agate_helper
+from dbt_common.clients import agate_helper, jinja
 from dbt_common.events.base_types import BaseEvent, EventLevel
 from dbt_common.events.event_manager import EventManager
+from jinja2 import Environment, Undefined
 
+from tailhouse.common.disk_cache import remembered
 from tailhouse.common.environment import collect_garbage_seldom
 
 UNCHANGED = "UNCHANGED"
 """What the macro `store` reports of a model that it leaves alone."""
 
 _encode_event, _fire_event, _context_as_dict = BaseEvent.__init__, EventManager.fire_event, ManifestContext.to_dict
-_type_tester = cache(agate_helper.build_type_tester)
+_type_tester, _match = cache(agate_helper.build_type_tester), DuckDBAdapter._make_match
+_COMPILER = version("jinja2"), version("dbt-common")
 
 
 @cache
@@ -39,7 +44,9 @@ def take_shortcuts() -> None:
         (agate_helper, "empty_table", cache(agate_helper.empty_table)),
         (BaseEvent, "__init__", _keep_fields),
         (BaseEvent, "pb_msg", message),
+        (DuckDBAdapter, "_make_match", _match_among_namesakes),
         (EventManager, "fire_event", _fire_if_heard),
+        (jinja.MacroFuzzEnvironment, "compile", _compile_once),
         (ManifestContext, "_build_namespace", _namespace_on_demand),
         (ManifestContext, "to_dict", _with_macros),
     ):
@@ -71,6 +78,21 @@ def only_where_reached(changed: Collection[str] | None) -> Iterator[None]:
 def _kept_type_tester(text_columns: Iterable[str], *more: Any, **named: Any) -> Any:
     """Making the parsers for a query's result takes longer than most queries."""
     return _type_tester(tuple(text_columns), *more, **named)
+
+
+def _compile_once(environment: Any, source: Any, *more: Any, **options: Any) -> Any:
+    """dbt would compile every model and macro to Python again in each build."""
+    compiling = partial(Environment.compile, environment, source, *more, **options)
+    if more or options or jinja.MACRO_DEBUGGING or environment.undefined is not Undefined:
+        return compiling()
+    return remembered((*_COMPILER, type(environment).__name__, source), compiling)
+
+
+def _match_among_namesakes(adapter: Any, relations: list[Any], database: str, schema: str, identifier: str) -> Any:
+    """dbt would compare each model's name in full with that of every table in its schema."""
+    name = str(identifier).lower()
+    namesakes = [one for one in relations if not identifier or name.strip('"') == one.identifier.lower().strip('"')]
+    return _match(adapter, namesakes, database, schema, identifier)
 
 
 def _keep_fields(event: Any, *arguments: Any, **fields: Any) -> None:

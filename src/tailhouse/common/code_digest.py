@@ -10,14 +10,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 import tailhouse
+from tailhouse.common.disk_cache import remembered
 from tailhouse.common.environment import PACKAGE
 
 NUMERICAL_LIBRARIES = ("duckdb", "exchange-calendars", "numba", "numpy", "scipy")
 # These modules decide where work runs and what is said about it. They cannot change a result.
 PLUMBING = (
-    *("errors", "common.code_digest", "common.environment", "common.progress"),
+    *("errors", "common.code_digest", "common.disk_cache", "common.environment", "common.progress"),
     *("estimates.cluster", "estimates.workers"),
 )
+_OWN_DIGEST = hashlib.sha256(Path(__file__).read_bytes()).digest()
 
 
 class _Code(NamedTuple):
@@ -61,6 +63,11 @@ def _module(file: Path) -> _Code:
 
 
 def _parse(source: str, package: str) -> _Code:
+    digest, modules = remembered((_OWN_DIGEST, source, package), lambda: _digest_and_imports(source, package))
+    return _Code(digest, frozenset(_files(modules)))
+
+
+def _digest_and_imports(source: str, package: str) -> tuple[str, set[str]]:
     tree, modules = ast.parse(source), set()
     statements: list[ast.AST] = [tree]
     for node in statements:
@@ -73,7 +80,7 @@ def _parse(source: str, package: str) -> _Code:
             if isinstance(block := getattr(node, part, None), list):
                 block[:] = [statement for statement in block if not _is_docstring(statement)]
                 statements += block
-    return _Code(_hash(ast.dump(tree, annotate_fields=False).encode()), frozenset(_files(modules)))
+    return _hash(ast.dump(tree, annotate_fields=False).encode()), modules
 
 
 def _is_docstring(statement: ast.AST) -> bool:
