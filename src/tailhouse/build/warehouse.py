@@ -59,9 +59,6 @@ _FROM_FORMAT_1 = """
 
 def prepare(connection: DuckDBPyConnection) -> None:
     """Ready a warehouse for a build: give it its bookkeeping tables, and migrate those of an earlier format."""
-    # Trying these two takes up to a seventh of the time of writing, and saves as much of the space. DuckDB ignores
-    # this among a connection's options.
-    connection.execute("set disabled_compression_methods = 'fsst,alprd'")
     migration = _FROM_FORMAT_1 if _format_version(connection) == 1 else ""
     connection.execute(f"begin; {_BOOKKEEPING} {migration} update meta.format set version = {FORMAT_VERSION}; commit")
 

@@ -1,6 +1,6 @@
 """Keep a raw table equal to its files, reading only those that are new or changed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,6 +27,10 @@ BYTES_A_LOT = 30_000_000
 
 File = dict[str, Any]
 """A row of `raw_files`."""
+
+
+class _FirstRejectionError(Exception):
+    """A row is rejected, and the table does not yet store the columns that say why."""
 
 
 @dataclass(frozen=True)
@@ -58,12 +62,17 @@ class Load:
         if faults := [fault for lot in lots for fault in self._faults_of_inserting(session, table, lot)]:
             raise FileFaults(faults)
 
-    def _faults_of_inserting(self, session: DuckDBPyConnection, table: str, files: list[File]) -> list[str]:
+    def _faults_of_inserting(
+        self, session: DuckDBPyConnection, table: str, files: list[File], more_columns: Collection[str] = ()
+    ) -> list[str]:
         """Insert the files in one transaction. If one is bad, insert each by itself."""
         try:
             with naming(files[-1]["path"]), _transaction(session):
+                raw_tables.make_room(session, table, self.raw, more_columns)
                 for file in files:
                     self._insert(session, table, file)
+        except _FirstRejectionError:
+            return self._faults_of_inserting(session, table, files, raw_tables.REJECTION)
         except UserError as fault:
             if len(files) == 1:
                 return [str(fault)]
@@ -82,10 +91,9 @@ class Load:
             with open_listed(file) as found:
                 for sheet, layout in found:
                     for block in blocks(layout, sheet) if layout.table == self.raw else ():
-                        raw_tables.make_room(session, table, self.raw, given_columns(layout, block))
+                        stored = raw_tables.make_room(session, table, self.raw, given_columns(layout, block))
                         with typed_rows(session, layout, block) as rows:
-                            insert = f"insert into {table} by name select {literal(path)} as path, * from ({rows})"
-                            row_count += session.execute(insert).fetchall()[0][0]
+                            row_count += _append(session, table, path, rows, "rejection" in stored)
         finally:
             if stamp(on_disk) != file["stamp"]:
                 raise UserError("it changed while it was being read. Build again once it is fully written.")
@@ -112,6 +120,17 @@ def read_files(files: DuckDBPyRelation, raw: RawTable) -> Load:
     """What a raw model returns: the load of those of `raw_files` that feed its table."""
     feeding = files.filter(f"list_contains(raw_tables, {literal(raw.name)})").order("path")
     return Load(raw, feeding.to_arrow_table().to_pylist())
+
+
+def _append(session: DuckDBPyConnection, table: str, path: str, rows: str, stores_rejections: bool) -> int:
+    if not stores_rejections:
+        is_accepted = f"if(rejection is null, true, error('{_FirstRejectionError.__name__}'))"
+        rows = f"select * exclude ({', '.join(raw_tables.REJECTION)}) from ({rows}) where {is_accepted}"
+    try:
+        insert = f"insert into {table} by name select {literal(path)} as path, * from ({rows})"
+        return int(session.execute(insert).fetchall()[0][0])
+    except duckdb.InvalidInputException as error:
+        raise _FirstRejectionError if str(error).endswith(_FirstRejectionError.__name__) else error from None
 
 
 def _in_lots(files: Iterable[File]) -> Iterator[list[File]]:

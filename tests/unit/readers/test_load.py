@@ -3,7 +3,6 @@
 import pytest
 
 from harness import load_raw, write_files
-from tailhouse.build import warehouse
 from tailhouse.readers import load
 from tailhouse.readers.discovery import FileFaults, Inventory
 from tailhouse.readers.layouts.stock_panel import STOCK_PANEL
@@ -19,7 +18,8 @@ def update(raw, folder):
 
 
 def stored_columns(raw):
-    return {name for (name,) in raw.sql("select column_name from pragma_storage_info('raw_stock_panel')").fetchall()}
+    stored = "select name from pragma_table_info('raw_stock_panel') where dflt_value is null"
+    return {name for (name,) in raw.sql(stored).fetchall()}
 
 
 def test_a_later_file_with_another_column_keeps_the_rows_and_the_order_of_columns(tmp_path):
@@ -42,15 +42,17 @@ def test_a_bad_file_is_named_and_leaves_the_rest_of_its_lot_loaded(tmp_path, mon
     assert len(raw.sql("from meta.loaded_files").fetchall()) == 3
 
 
-def test_the_slow_ways_of_compressing_are_not_tried(tmp_path):
-    with warehouse.connect(tmp_path / "w.duckdb", read_only=False) as connection:
-        warehouse.prepare(connection)
-        connection.execute(
-            "create table t as select sqrt(i), 'row number ' || i from range(200000) as t (i); checkpoint"
-        )
-        used = {name for (name,) in connection.sql("select compression from pragma_storage_info('t')").fetchall()}
-    assert used
-    assert not used & {"ALPRD", "FSST"}
+@pytest.mark.parametrize("bytes_a_lot", [1, 10**6])
+def test_the_first_rejected_row_keeps_the_rows_before_it_and_is_explained(tmp_path, monkeypatch, bytes_a_lot):
+    monkeypatch.setattr(load, "BYTES_A_LOT", bytes_a_lot)
+    raw = load_raw(write_files(tmp_path, {"stocks/a.csv": CLOSES}))
+    assert "rejection" not in stored_columns(raw)
+    damaged = "ticker,date,close\nC,2020-01-02,5\nC,2020-01-03,five\n"
+    update(raw, write_files(tmp_path, {"stocks/b.csv": WITH_CAPS, "stocks/c.csv": damaged, "stocks/d.csv": CLOSES}))
+    assert [ticker for ticker, *_ in raw.sql(ROWS).fetchall()] == list("AAAABBCC")
+    explained = "select path, rejection, rejected_text from raw_stock_panel where rejection is not null"
+    assert raw.sql(explained).fetchall() == [("stocks/c.csv", "close is not a number", "five")]
+    assert raw.sql("select row_count from meta.loaded_files order by path").fetchall() == [(2,), (2,), (1,), (2,)]
 
 
 def test_grouping_no_rows_by_a_column_that_is_not_stored_gives_no_row(tmp_path):

@@ -5,7 +5,7 @@ import tempfile
 import uuid
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple, Self
 
 import pyarrow as pa
-from duckdb import DuckDBPyConnection
+from duckdb import DuckDBPyConnection, TransactionException
 
 from tailhouse.common.sql_text import identifier, literal
 from tailhouse.readers.files import delimited, text
@@ -263,4 +263,6 @@ def registered(session: DuckDBPyConnection, table: pa.Table) -> Iterator[str]:
     try:
         yield identifier(name)
     finally:
-        session.unregister(name)
+        # After a failed statement the name goes with the transaction, and this must not hide that failure.
+        with suppress(TransactionException):
+            session.unregister(name)
