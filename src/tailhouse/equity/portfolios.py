@@ -28,9 +28,10 @@ def assign_portfolios(signal: ArrayLike, count: int = 10, sets_breakpoints: Arra
     values = np.ascontiguousarray(signal, dtype=float)
     if values.ndim != 2 or not values.size or not 2 <= count <= MAX_PORTFOLIOS:
         raise ValueError(f"signal must be months by stocks, and count lie between 2 and {MAX_PORTFOLIOS}.")
-    reference = values if sets_breakpoints is None else np.where(np.asarray(sets_breakpoints, bool), values, np.nan)
-    memberships = np.zeros(values.shape, np.int8)
-    _assign(values, np.sort(np.where(np.isfinite(reference), reference, np.inf)), count, memberships)
+    sets_them = np.isfinite(values) & (True if sets_breakpoints is None else np.asarray(sets_breakpoints, bool))
+    ordered, memberships = np.where(sets_them, values, np.inf), np.zeros(values.shape, np.int8)
+    ordered.sort()
+    _assign(values, ordered, count, memberships)
     return memberships
 
 

@@ -1,16 +1,16 @@
 """Betas and portfolio returns for each sort, streamed from the warehouse's monthly panel to Arrow."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from tailhouse.common.arrow import from_columns
+from tailhouse.common.arrow import from_columns, stack
 from tailhouse.common.environment import thread_count
-from tailhouse.equity.sorts import LONG_SHORT, Series, SortSpec, Stocks, form_portfolios, hold_portfolios
+from tailhouse.equity.sorts import LONG_SHORT, Formation, Series, SortSpec, Stocks, form_portfolios, hold_portfolios
 from tailhouse.estimates.blocks import in_blocks, to_grid
 from tailhouse.estimates.tasks import run_tasks
 from tailhouse.numerics.arrays import Booleans, Dates, Floats
@@ -60,15 +60,17 @@ class MonthlySeries:
 
 
 class SortTask(NamedTuple):
-    """One sort over consecutive months, of which `is_wanted` leaves out those that only lead in."""
+    """Sorts that form the same portfolios, over consecutive months. `is_wanted` leaves out those that only lead in."""
 
-    sort_id: str
-    spec: SortSpec
+    specs: dict[str, SortSpec]
     months: Dates
     is_wanted: Booleans
     stock_ids: pa.Array
     stocks: Stocks
     series: Series
+
+    def formation(self) -> Formation:
+        return form_portfolios(self.stocks, self.series, next(iter(self.specs.values())))
 
 
 def spec_of(sort: dict[str, Any]) -> SortSpec:
@@ -103,8 +105,9 @@ def _tasks(
     """As many tasks at a time as there are threads, so that few results wait in memory."""
     if not sorts:
         return
+    groups = _forming_alike(sorts)
     # Two more months let a change in the measure be lagged.
-    leads = [sort["window_months"] + sort["holding_months"] + 2 for sort in sorts]
+    leads = [max(sort["window_months"] + sort["holding_months"] + 2 for sort in group) for group in groups]
     for block in in_blocks(panel.select(COLUMNS), days, max(leads)):
         months = np.arange(block.months[0] - max(leads), block.months[-1] + 1)
         stock_ids, grid = to_grid(block.rows, months.astype("datetime64[D]"))
@@ -112,42 +115,50 @@ def _tasks(
             grid["total_return"], grid["market_cap"], grid["price"], grid["is_nyse"] == 1, grid["is_delisting"] == 1
         )
         tasks = []
-        for sort, lead in zip(sorts, leads, strict=True):
-            whole = series.of_sort(months, sort)
+        for group, lead in zip(groups, leads, strict=True):
+            whole = series.of_sort(months, group[0])
             known = np.flatnonzero(np.isfinite(whole.measure))
-            if len(known) >= sort["min_months"] and len(stock_ids):
+            if len(known) >= group[0]["min_months"] and len(stock_ids):
                 span = slice(max(known[0], max(leads) - lead), known[-1] + lead)
                 parts = Stocks._make(one[span] for one in stocks), Series._make(one[span] for one in whole)
-                is_wanted = np.isin(months[span], block.months)
-                tasks.append(SortTask(sort["sort_id"], spec_of(sort), months[span], is_wanted, stock_ids, *parts))
+                specs = {sort["sort_id"]: spec_of(sort) for sort in group}
+                tasks.append(SortTask(specs, months[span], np.isin(months[span], block.months), stock_ids, *parts))
         yield from (tasks[start : start + thread_count()] for start in range(0, len(tasks), thread_count()))
 
 
+def _forming_alike(sorts: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
+    """The sorts in groups that differ at most in how long they hold their portfolios."""
+    groups: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
+    for sort in sorts:
+        formed_by = sort["measure_id"], *sort["control_ids"], replace(spec_of(sort), holding_months=1)
+        groups.setdefault(formed_by, []).append(sort)
+    return list(groups.values())
+
+
 def _beta_rows(task: SortTask) -> pa.Table:
-    (betas, counts), memberships, _ = form_portfolios(task.stocks, task.series, task.spec)
+    (betas, counts), memberships, _ = task.formation()
     # Stock by stock, which DuckDB stores in the least time and space.
-    stocks, months = np.nonzero((counts * task.is_wanted[:, None]).T)
+    stocks, months = np.nonzero(((counts > 0) & task.is_wanted[:, None]).T)
     cells = months * counts.shape[1] + stocks
     portfolios = memberships.take(cells)
     columns = [
-        pa.DictionaryArray.from_arrays(np.zeros(len(cells), np.int32), [task.sort_id]),
         pa.DictionaryArray.from_arrays(stocks.astype(np.int32), task.stock_ids),
         pa.array(task.months.astype("datetime64[D]")).take(months),
         pa.array(betas.take(cells), from_pandas=True),
         counts.take(cells),
         pa.array(portfolios, mask=portfolios == 0),
     ]
-    return pa.Table.from_arrays(columns, schema=BETAS)
+    names = (pa.DictionaryArray.from_arrays(np.zeros(len(cells), np.int32), [sort_id]) for sort_id in task.specs)
+    return stack(BETAS, (pa.Table.from_arrays([name, *columns], schema=BETAS) for name in names))
 
 
 def _return_rows(task: SortTask) -> pa.Table:
-    holdings = hold_portfolios(task.stocks, form_portfolios(task.stocks, task.series, task.spec), task.spec)
-    months, portfolios = np.nonzero((holdings.status != "no_betas") & task.is_wanted[:, None])
-    names = np.array([*map(str, range(1, task.spec.portfolios + 1)), LONG_SHORT])
-    return from_columns(
-        RETURNS,
-        sort_id=task.sort_id,
-        portfolio=names[portfolios],
-        month=task.months[months].astype("datetime64[D]"),
-        **{name: values[months, portfolios] for name, values in holdings._asdict().items()},
-    )
+    formation, tables = task.formation(), []
+    for sort_id, spec in task.specs.items():
+        holdings = hold_portfolios(task.stocks, formation, spec)
+        months, portfolios = np.nonzero((holdings.status != "no_betas") & task.is_wanted[:, None])
+        names = np.array([*map(str, range(1, spec.portfolios + 1)), LONG_SHORT])
+        labels = {"portfolio": names[portfolios], "month": task.months[months].astype("datetime64[D]")}
+        figures = {name: values[months, portfolios] for name, values in holdings._asdict().items()}
+        tables.append(from_columns(RETURNS, sort_id=sort_id, **labels, **figures))
+    return stack(RETURNS, tables)
