@@ -13,6 +13,7 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from tailhouse.build import warehouse
+from tailhouse.build.file_copy import copy_file
 from tailhouse.errors import UserError
 
 ORIGIN = "origin.json"
@@ -111,7 +112,7 @@ def _copy(published: Path, draft: Path) -> None:
     try:
         for source, target in ((published, draft), (_log_of(published), _log_of(draft))):
             if published.exists() and source.exists():
-                shutil.copy(source, target)
+                copy_file(source, target)
     except OSError as error:
         shutil.rmtree(draft.parent, ignore_errors=True)
         raise UserError(
