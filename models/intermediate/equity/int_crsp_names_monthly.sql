@@ -6,7 +6,7 @@ with names as (
 ),
 
 months as (
-    select distinct month from {{ recent(ref('stg_crsp__prices')) }}
+    select distinct month from {{ recent(ref('stg_crsp__prices'), 'month') }}
 ),
 
 pieces as (

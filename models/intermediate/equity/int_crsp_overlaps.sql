@@ -2,7 +2,7 @@
 
 -- The few stock-months in which a date comes twice, within a format or across the two.
 with prices as (
-    select prices.* from {{ recent(ref('stg_crsp__prices')) }} as prices
+    select prices.* from {{ recent(ref('stg_crsp__prices'), 'month') }} as prices
     anti join {{ ref('int_unfinished_panels') }} using (path, month)
 ),
 

@@ -2,7 +2,7 @@
 
 -- One row for each stock and date. `exclusion` says why a row is outside the universe.
 with prices as not materialized (
-    select prices.* from {{ recent(ref('stg_crsp__prices')) }} as prices
+    select prices.* from {{ recent(ref('stg_crsp__prices'), 'month') }} as prices
     anti join {{ ref('int_unfinished_panels') }} using (path, month)
 ),
 

@@ -6,7 +6,7 @@ with holiday_rows as (
 ),
 
 panel as not materialized (
-    select panel.* from {{ recent(ref('stg_stocks__panel'), months=1) }} as panel
+    select panel.* from {{ recent(ref('stg_stocks__panel'), 'month', months=1) }} as panel
     anti join {{ ref('int_unfinished_panels') }} using (path, month)
     where not (panel.is_daily and panel.date in (select holiday_rows.date from holiday_rows))
 ),

@@ -26,7 +26,7 @@ panel_read as (
         is_daily,
         month,
         count(*) as row_count
-    from {{ recent(ref('stg_stocks__panel')) }}
+    from {{ recent(ref('stg_stocks__panel'), 'month') }}
     group by all
 ),
 

@@ -1,6 +1,7 @@
 {{ config(materialized='cached_view', event_time='date') }}
 
 -- Codes become nulls, midpoints lose their sign, and thousands become dollars. A monthly row is dated by its month.
+-- A filter on `month` skips the stored rows outside it, and one on `date` does not.
 select
     path,
     format = 'ciz' as is_ciz,

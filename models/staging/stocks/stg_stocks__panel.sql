@@ -1,6 +1,7 @@
 {{ config(materialized='cached_view', event_time='date') }}
 
 -- A monthly row is dated by its month. CRSP's missing-return codes survive in many panels made from it.
+-- A filter on `month` skips the stored rows outside it, and one on `date` does not.
 select
     path,
     frequency = 'daily' as is_daily,
