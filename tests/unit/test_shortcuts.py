@@ -85,6 +85,7 @@ def test_a_template_from_the_cache_renders_as_a_new_one(native, tmp_path, monkey
         assert get_rendered("{{ (x + 1) | as_number }}", {"x": value}) == str(value + 1)
         assert get_rendered("{{ (x + 1) | as_number }}", {"x": value}, native=native) == [str, int][native](value + 1)
         assert get_rendered("{{ x + 2 }}", {"x": value}) == str(value + 2)
+    assert get_rendered("a plain password", {}, native=native) == "a plain password"
     assert len(list(tmp_path.glob("tailhouse/derived/*"))) == 2 + native
 
 

@@ -80,10 +80,12 @@ def _kept_type_tester(text_columns: Iterable[str], *more: Any, **named: Any) -> 
     return _type_tester(tuple(text_columns), *more, **named)
 
 
-def _compile_once(environment: Any, source: Any, *more: Any, **options: Any) -> Any:
+def _compile_once(environment: Any, source: str, *more: Any, **options: Any) -> Any:
     """dbt would compile every model and macro to Python again in each build."""
     compiling = partial(Environment.compile, environment, source, *more, **options)
-    if more or options or jinja.MACRO_DEBUGGING or environment.undefined is not Undefined:
+    # dbt also compiles the plain values of a profile, and those may be secrets.
+    is_template = "{{" in source or "{%" in source
+    if more or options or not is_template or jinja.MACRO_DEBUGGING or environment.undefined is not Undefined:
         return compiling()
     return remembered((*_COMPILER, type(environment).__name__, source), compiling)
 

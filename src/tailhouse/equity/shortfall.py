@@ -7,6 +7,8 @@ import numpy as np
 from tailhouse.numerics.arrays import Booleans, Floats, compiled
 
 ON_THE_LEVEL = 1e-12
+MOST_STATES_SEARCHED = 200
+"""A longer row is sorted whole, which is quicker than picking out its worst states one by one."""
 
 
 class Tail(NamedTuple):
@@ -26,13 +28,16 @@ def left_tail(returns: Floats, probabilities: Floats, level: float) -> Tail:
         np.array(np.broadcast_to(values, returns.shape), float, order="C").reshape(-1, returns.shape[-1])
         for values in (returns, probabilities)
     ]
+    if is_sorted := returns.shape[-1] > MOST_STATES_SEARCHED:
+        order = np.argsort(rows[0], kind="stable")
+        rows = [np.take_along_axis(values, order, axis=1) for values in rows]
     found = np.empty((2, len(rows[0])))
-    _fill_tails(rows[0], rows[1], level, found)
+    _fill_tails(rows[0], rows[1], level, is_sorted, found)
     return Tail(*found.reshape(2, *returns.shape[:-1]))
 
 
 @compiled
-def _fill_tails(returns: Floats, probabilities: Floats, level: float, found: Floats) -> None:
+def _fill_tails(returns: Floats, probabilities: Floats, level: float, is_sorted: bool, found: Floats) -> None:
     """It sorts each row in place, worst first, but only as far as the tail reaches."""
     for row in range(len(returns)):
         values, weights = returns[row], probabilities[row]
@@ -40,7 +45,7 @@ def _fill_tails(returns: Floats, probabilities: Floats, level: float, found: Flo
         for above in range(len(values)):
             # Ties keep their order, since they may differ in weight.
             worst = above
-            for state in range(above + 1, len(values)):
+            for state in range(above + 1, 0 if is_sorted else len(values)):
                 worst = state if values[state] < values[worst] else worst
             for state in range(worst, above, -1):
                 values[state], values[state - 1] = values[state - 1], values[state]

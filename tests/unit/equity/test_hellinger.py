@@ -107,6 +107,20 @@ def test_the_tail_by_hand(probabilities, value_at_risk, shortfall):
     assert tail == pytest.approx((value_at_risk, shortfall))
 
 
+@pytest.mark.parametrize("count", [50, 5000])
+@pytest.mark.parametrize("level", [0.1, 0.9])
+def test_the_tail_of_a_row_of_any_length_is_numpys_interpolated_quantile(count, level):
+    rng = np.random.default_rng(count)
+    # Rounding makes ties, whose order matters since their weights differ.
+    values, weights = rng.standard_normal((3, count)).round(2), rng.dirichlet(np.ones(count))
+    for row, value_at_risk, shortfall in zip(values, *left_tail(values, weights, level), strict=True):
+        order = np.argsort(row, kind="stable")
+        threshold = np.interp(level, weights[order].cumsum(), row[order])
+        is_below = row <= threshold + 1e-15
+        assert -value_at_risk == pytest.approx(threshold)
+        assert shortfall == pytest.approx(threshold - np.average(row[is_below], weights=weights[is_below]))
+
+
 @pytest.mark.parametrize("assets", [8, 200])
 def test_components_equal_the_singular_vectors(assets):
     window = returns(5, assets=assets)
