@@ -18,11 +18,13 @@ def stop_short(source, target):
     target.write_bytes(source.read_bytes()[:-1])
 
 
+@pytest.mark.parametrize("clone", [file_copy._clone, refuse, stop_short])
 @pytest.mark.parametrize("direct_copy", [file_copy._copy_directly, refuse, stop_short])
 @pytest.mark.parametrize("size", [4096, 5 * 4096, 5 * 4096 + 1])
-def test_a_large_file_keeps_its_bytes_and_permissions(tmp_path, monkeypatch, size, direct_copy):
+def test_a_large_file_keeps_its_bytes_and_permissions(tmp_path, monkeypatch, size, direct_copy, clone):
     monkeypatch.setattr(file_copy, "BYTES_WORTH_CACHING", 0)
     monkeypatch.setattr(file_copy, "CHUNK", 2 * 4096)
+    monkeypatch.setattr(file_copy, "_clone", clone)
     monkeypatch.setattr(file_copy, "_copy_directly", direct_copy)
     source, target = tmp_path / "source", tmp_path / "target"
     source.write_bytes(random.Random(size).randbytes(size))
