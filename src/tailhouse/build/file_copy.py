@@ -30,7 +30,7 @@ def _clone(source: Path, target: Path) -> None:
     """On XFS and Btrfs, two files can share each block until one of them changes it."""
     import fcntl  # Windows has none.
 
-    with open(source, "rb") as reader, open(target, "wb", opener=_privately) as writer:
+    with source.open("rb") as reader, open(target, "wb", opener=_privately) as writer:
         fcntl.ioctl(writer, FICLONE, reader.fileno())
 
 
