@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from tailhouse.numerics.elementary import erfcx, exp, log
+from tailhouse.numerics.elementary import erfcx, exp, expm1, log
 
 rng = np.random.default_rng(0)
 POWERS = rng.uniform(-700, 700, 3000) / rng.choice([1, 1e3, 1e9], 3000)
@@ -14,6 +14,8 @@ POWERS = rng.uniform(-700, 700, 3000) / rng.choice([1, 1e3, 1e9], 3000)
     ("ours", "theirs", "points", "tolerance"),
     [
         (exp, np.exp, POWERS, 1e-15),
+        # Taking one from exp(x) enlarges its error by up to 3.5 times.
+        (expm1, np.expm1, np.r_[POWERS, np.linspace(-1, 1, 1001)], 3.5e-15),
         (log, np.log, np.exp(POWERS), 1e-15),
         (erfcx, special.erfcx, np.abs(POWERS), 1e-14),
     ],

@@ -14,6 +14,7 @@ from tailhouse.credit.jump_diffusion import (
     approximate_log_density,
     exact_log_density,
 )
+from tailhouse.credit.pricing_errors import fill_paths_and_errors
 from tailhouse.credit.regimes import Beliefs, Regimes, frailty_survival
 from tailhouse.numerics.arrays import Floats
 
@@ -23,6 +24,8 @@ DENSITIES = {"approximate": approximate_log_density, "exact": exact_log_density}
 EXACT_TENOR = 5
 MAX_STEP_YEARS = 0.3
 MIN_PRICING_ERROR = 1e-7
+# Survival is linear in each belief, so its value on any day is a mean of its values at these four certainties.
+CORNERS = Beliefs(np.array([0, 0, 1, 1]), np.array([0, 1, 0, 1]))
 
 # Searched: λn, λLf and the gap up to λHf in these units, then the logarithms of κ, σ, ℓ and ν.
 UNITS = np.array([0.002, 0.01, 0.05])
@@ -112,12 +115,14 @@ class _Likelihood:
     """Each day's log likelihood, at many points at once, with the pricing error's variance concentrated out."""
 
     def __init__(self, regimes: Regimes, beliefs: Beliefs, years: Floats, survival: Floats, density: Density) -> None:
-        self.regimes, self.beliefs, self.log_density = regimes, beliefs, DENSITIES[density]
+        self.regimes, self.log_density = regimes, DENSITIES[density]
+        frail, severe, _ = np.broadcast_arrays(*beliefs, years)
+        self.corner_weights = np.array([one * other for one in (1 - frail, frail) for other in (1 - severe, severe)])
         # Arrays run over tenors, points and days, with the exact tenor first.
-        self.tenors, curves = np.array(TENORS)[[1, 0, 2, 3], None, None], survival.T[[1, 0, 2, 3], None]
-        self.log_five_year, self.others = np.log(curves[0]), np.nan_to_num(curves[1:])
-        self.is_quoted = np.isfinite(curves[1:])
-        self.quote_counts = self.is_quoted.sum(axis=0)
+        self.tenors, self.quotes = np.array(TENORS)[[1, 0, 2, 3], None, None], survival.T[[1, 0, 2, 3]].copy()
+        self.quotes[0] = np.log(self.quotes[0])
+        self.is_quoted = np.isfinite(self.quotes)
+        self.quote_counts = self.is_quoted[1:].sum(axis=0)
         self.is_move = np.diff(years) <= MAX_STEP_YEARS
         self.steps = np.minimum(np.diff(years), MAX_STEP_YEARS)
 
@@ -125,14 +130,13 @@ class _Likelihood:
         firms = _firms(points)
         level, loading = affine_terms(firms.process, self.tenors)
         level -= np.asarray(firms.normal_intensity) * self.tenors
-        frailty = frailty_survival(self.regimes, self.beliefs, *firms[1:3], self.tenors)
-        path = (self.log_five_year - level[0] - np.log(frailty[0])) / loading[0]
-        errors = (np.exp(level[1:] + loading[1:] * path) * frailty[1:] - self.others) * self.is_quoted
-        squares = (errors**2).sum(axis=0)
+        frailty = frailty_survival(self.regimes, CORNERS, *firms[1:3], self.tenors) @ self.corner_weights
+        path, squares = np.zeros((2, *frailty.shape[1:]))
+        fill_paths_and_errors(level[..., 0], loading[..., 0], frailty, self.quotes, self.is_quoted, path, squares)
         variance = squares.sum(axis=1, keepdims=True) / self.quote_counts.sum() + MIN_PRICING_ERROR**2
         terms = -(squares / variance + self.quote_counts * np.log(2 * np.pi * variance)) / 2
         moves = self.log_density(firms.process, path[:, :-1], path[:, 1:], self.steps)
-        terms[:, 1:] += (moves - self.log_five_year[:, 1:] - np.log(-loading[0])) * self.is_move
+        terms[:, 1:] += (moves - self.quotes[0, 1:] - np.log(-loading[0])) * self.is_move
         return terms, np.sqrt(variance)
 
     def by_day(self, points: Floats) -> Floats:

@@ -1,12 +1,14 @@
 """A firm's own default intensity: it reverts to zero, diffuses and jumps up (Seo's appendix A)."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel, log_ndtr, logsumexp
 
-from tailhouse.numerics.arrays import Floats
+from tailhouse.numerics.arrays import Floats, compiled
+from tailhouse.numerics.elementary import erfcx, exp, expm1, log
 
 LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 NEGLIGIBLE = 1e-15
@@ -34,10 +36,28 @@ def affine_terms(process: JumpDiffusion, years: ArrayLike) -> tuple[Floats, Floa
 
 def approximate_log_density(process: JumpDiffusion, start: ArrayLike, end: ArrayLike, years: ArrayLike) -> Floats:
     """The log density of a move from `start` to `end`, given at most one jump in so short a time (A.4)."""
-    move, scale = _diffusion(process, start, end, years)
-    expected_jumps = np.asarray(process.jump_rate) * years
-    one_jump = np.log(-np.expm1(-expected_jumps)) + _log_exponnorm(move, scale, np.asarray(process.jump_mean))
-    return np.logaddexp(_log_normal(move, scale) - expected_jumps, one_jump)
+    arguments = np.array(np.broadcast_arrays(*process, start, end, years), dtype=float, order="C")
+    found = np.empty(arguments.shape[1:])
+    _fill_log_densities(arguments.reshape(len(arguments), -1), found.reshape(-1))
+    return found[()]
+
+
+@compiled
+def _fill_log_densities(arguments: Floats, found: Floats) -> None:
+    """The move without a jump is normal, and that with one is the same normal density times a scaled error function."""
+    speed, volatility, rate, size = arguments[0], arguments[1], arguments[2], arguments[3]
+    start, end, years = arguments[4], arguments[5], arguments[6]
+    for at in range(len(found)):
+        shrinkage, jump_chance = expm1(-speed[at] * years[at]), -expm1(-rate[at] * years[at])
+        scale = volatility[at] * math.sqrt(-shrinkage * (2 + shrinkage) / (2 * speed[at]))
+        move, ratio = (end[at] - (1 + shrinkage) * start[at]) / scale, scale / size[at]
+        calm, jumping = (1 - jump_chance) / (scale * math.sqrt(2 * math.pi)), jump_chance / (2 * size[at])
+        distance = (ratio - move) * math.sqrt(0.5)
+        tail = jumping * erfcx(abs(distance))
+        # The function overflows for a large rise, so its growth is moved outside the logarithm.
+        is_rise = distance < 0 and jumping > 0
+        inside = 2 * jumping + exp(-distance * distance) * (calm - tail) if is_rise else calm + tail
+        found[at] = log(inside) + (ratio * (ratio / 2 - move) if is_rise else -move * move / 2)
 
 
 def exact_log_density(process: JumpDiffusion, start: ArrayLike, end: ArrayLike, years: ArrayLike) -> Floats:

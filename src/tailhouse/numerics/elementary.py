@@ -47,6 +47,12 @@ def exp(x: float) -> float:
 
 
 @fused
+def expm1(x: float) -> float:
+    """exp(x) - 1, which near zero is the series that `exp` adds to one."""
+    return x * _series(_EXP_SERIES, x) if abs(x) < math.log(2) / 2 else exp(x) - 1
+
+
+@fused
 def log(x: float) -> float:
     """For x from the least normal double up. Below that, as at zero, it gives about -709."""
     bits = np.float64(x).view(np.uint64)

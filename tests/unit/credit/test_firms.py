@@ -7,7 +7,7 @@ from scipy.stats import exponnorm, norm
 
 from tailhouse.credit.average_firm import PUBLISHED, TENORS
 from tailhouse.credit.catastrophe import Pool, cat_surface
-from tailhouse.credit.firms import Firm, fit_firm
+from tailhouse.credit.firms import LOWER, UPPER, Firm, fit_firm
 from tailhouse.credit.jump_diffusion import JumpDiffusion, affine_terms, approximate_log_density, exact_log_density
 from tailhouse.credit.regimes import Beliefs
 from tailhouse.demo.cds_economy import TRUE_AVERAGE, simulate_economy
@@ -68,6 +68,30 @@ def test_the_approximate_density_is_the_corrected_a4_and_near_the_exact_one():
     near = ends > -3 * scale
     assert ours[near] == pytest.approx(np.log(printed[near]), abs=0.02)
     assert ours == pytest.approx(exact_log_density(PROCESS, 0.0, ends, DAY), abs=0.04)
+
+
+def test_the_approximate_density_is_scipys_mixture_for_any_process_and_far_into_the_tails():
+    rng = np.random.default_rng(3)
+    process = JumpDiffusion(*np.exp(rng.uniform(LOWER[3:], UPPER[3:], (200, 4))).T[..., None])
+    speed, volatility, rate, size = process
+    years = rng.choice([DAY, 0.3], 50)
+    scale = volatility * np.sqrt(-np.expm1(-2 * speed * years) / (2 * speed))
+    # SciPy's own formula cancels where jumps are far smaller than the diffusion.
+    is_sound = scale < 100 * size
+    moves = scale * rng.standard_cauchy((200, 50))
+    expected = np.logaddexp(
+        norm.logpdf(moves, 0, scale) - rate * years,
+        exponnorm.logpdf(moves, size / scale, 0, scale) + np.log(-np.expm1(-rate * years)),
+    )
+    ours = approximate_log_density(process, 0.01, 0.01 * np.exp(-speed * years) + moves, years)
+    np.testing.assert_allclose(ours[is_sound], expected[is_sound], rtol=1e-9, atol=1e-9)
+
+
+def test_without_jumps_the_approximate_density_is_normal():
+    scale = PROCESS.volatility * np.sqrt(-np.expm1(-2 * PROCESS.mean_reversion * DAY) / (2 * PROCESS.mean_reversion))
+    for end in (-0.5, 0.0, 0.5):
+        ours = approximate_log_density(PROCESS._replace(jump_rate=0), 0, end, DAY)
+        assert ours == pytest.approx(norm.logpdf(end, 0, scale), rel=1e-12)
 
 
 @pytest.mark.parametrize("log_density", [approximate_log_density, exact_log_density])
