@@ -75,8 +75,7 @@ class Pool:
             raise ValueError("horizons must be positive numbers of years.")
         frail, severe = (np.broadcast_to(belief, len(paths))[:, None] for belief in self.beliefs)
         levels = [np.broadcast_to(level, paths.shape[1]) for level in self.firms[1:3]]
-        is_scaled = np.any(np.asarray(self.exposure) != 1)
-        exposure = np.broadcast_to(self.exposure, paths.shape)[..., None] if is_scaled else 1
+        exposure = np.broadcast_to(self.exposure, paths.shape)
         found = []
         for horizon, own in zip(years, np.exp(-self.firms.own_hazard(paths, years[:, None, None])), strict=True):
             weights, hazards = [], []
@@ -84,7 +83,7 @@ class Pool:
                 rule = occupation(Regimes(*self.regimes), horizon, _node_count(self.regimes, level, horizon))
                 weights.append(belief * ((1 - frail) * rule.from_normal + frail * rule.from_frailty))
                 hazards.append(level[:, None] * rule.years)
-            found.append(Scenarios(own, np.exp(exposure * -np.hstack(hazards)), np.hstack(weights)))
+            found.append(Scenarios(own, _frailty_survival(exposure, np.hstack(hazards)), np.hstack(weights)))
         return found
 
 
@@ -129,6 +128,16 @@ def expected_default_shares(pool: Pool, horizons: ArrayLike = HORIZONS) -> Float
 def bounded_counts(pool: Pool, horizons: ArrayLike = HORIZONS) -> Integers:
     """By horizon: how many firms have a default probability raised to zero in some scenario."""
     return _by_day(pool, [(one.own_survival > 1 + ROUNDING).sum(axis=1) for one in pool.scenarios(horizons)])
+
+
+def _frailty_survival(exposure: Floats, hazards: Floats) -> Floats:
+    """`exposure` is days by firms, and mostly one. `hazards` is firms by scenarios."""
+    survival = np.exp(-hazards)
+    days, firms = np.nonzero(exposure != 1)
+    if len(days):
+        survival = np.tile(survival, (len(exposure), 1, 1))
+        survival[days, firms] = np.exp(exposure[days, firms, None] * -hazards[firms])
+    return survival
 
 
 def _limits(pool: Pool, thresholds: ArrayLike) -> Floats:

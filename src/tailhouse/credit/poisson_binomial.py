@@ -9,8 +9,6 @@ WIDTH = 72
 # Firms join this many at a time, which saves most of the trips to memory. The loops are written out for four.
 GROUP = 4
 
-# A multiplication and the addition after it may be one instruction.
-
 
 def default_counts(own_survival: Floats, frailty_survival: Floats, weights: Floats, most: int) -> Floats:
     """Days by the probabilities of 0 to `most` defaults. A firm's survival is the product of two factors, up to one.
@@ -18,18 +16,14 @@ def default_counts(own_survival: Floats, frailty_survival: Floats, weights: Floa
     `own_survival` is days by firms, and `weights` days by scenarios. `frailty_survival` is firms by scenarios, for all
     the days or for each.
     """
-    # Firms that cannot default fill the last group.
+    # Firms that cannot default, whatever their frailty, fill the last group.
     spare, count = -own_survival.shape[1] % GROUP, most + GROUP - most % GROUP
-    own, frailty = _with_ones(own_survival, spare), _with_ones(np.array(frailty_survival, ndmin=3, copy=None), spare)
+    own = np.ascontiguousarray(np.hstack([own_survival, np.full((len(own_survival), spare), np.inf)]))
+    frailty = np.array(frailty_survival, float, ndmin=3, order="C", copy=None)
     masses = np.zeros((len(own), count))
     rows, group = _aligned((GROUP + count) * WIDTH), _aligned((GROUP + 1) * WIDTH)
     _mix(own, frailty, np.ascontiguousarray(weights), rows, group, masses)
     return masses[:, : most + 1]
-
-
-def _with_ones(by_firm: Floats, count: int) -> Floats:
-    ones = np.ones((len(by_firm), count, *by_firm.shape[2:]))
-    return np.ascontiguousarray(np.concatenate([by_firm, ones], axis=1))
 
 
 def _aligned(size: int) -> Floats:
@@ -42,7 +36,7 @@ def _aligned(size: int) -> Floats:
 @summing
 def _mix(own: Floats, by_day: Floats, weights: Floats, rows: Floats, group: Floats, masses: Floats) -> None:
     # `rows` has GROUP rows of zeros, then a row for each count. `group` has a row for each of its own 0 to 4 defaults.
-    count = masses.shape[1]
+    count, last = masses.shape[1], by_day.shape[1] - 1
     for day in range(len(own)):
         frailty = by_day[day % len(by_day)]
         for first in range(0, frailty.shape[1], WIDTH):
@@ -51,8 +45,8 @@ def _mix(own: Floats, by_day: Floats, weights: Floats, rows: Floats, group: Floa
             rows[GROUP * WIDTH : (GROUP + 1) * WIDTH] = 1.0
             for firm in range(0, len(frailty), GROUP):
                 own_0, own_1, own_2, own_3 = own[day, firm], own[day, firm + 1], own[day, firm + 2], own[day, firm + 3]
-                frail_0, frail_1 = frailty[firm][first:], frailty[firm + 1][first:]
-                frail_2, frail_3 = frailty[firm + 2][first:], frailty[firm + 3][first:]
+                frail_0, frail_1 = frailty[firm][first:], frailty[min(firm + 1, last)][first:]
+                frail_2, frail_3 = frailty[min(firm + 2, last)][first:], frailty[min(firm + 3, last)][first:]
                 for at in range(width):
                     a0, a1, a2 = _pair(own_0 * frail_0[at], own_1 * frail_1[at])
                     b0, b1, b2 = _pair(own_2 * frail_2[at], own_3 * frail_3[at])
