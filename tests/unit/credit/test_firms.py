@@ -126,6 +126,19 @@ def test_a_firm_comes_back_from_the_papers_own_assumptions(history):
     assert np.corrcoef(found.idiosyncratic(PUBLISHED.regimes, beliefs, survival[:, 1]), path)[0, 1] > 0.999
 
 
+def test_the_reported_likelihood_is_that_of_the_models_own_equations(history):
+    beliefs, years, survival, _ = history
+    fit = fit_firm(PUBLISHED, beliefs, years, survival)
+    firm, five_year = fit.parameters, survival[:, 1]
+    path = firm.idiosyncratic(PUBLISHED.regimes, beliefs, five_year)
+    errors = (firm.survival(PUBLISHED.regimes, beliefs, path, np.array(TENORS)[:, None]).T - survival)[:, [0, 2, 3]]
+    moves = approximate_log_density(firm.process, path[:-1], path[1:], DAY)
+    jacobians = np.log(-affine_terms(firm.process, 5)[1] * five_year[1:])
+    assert fit.pricing_error == pytest.approx(np.sqrt(np.nanmean(errors**2)), rel=1e-6)
+    expected = np.nansum(norm.logpdf(errors, 0, fit.pricing_error)) + (moves - jacobians).sum()
+    assert fit.log_likelihood == pytest.approx(expected, abs=1e-5)
+
+
 def test_both_densities_give_nearly_the_same_firm(history):
     beliefs, years, survival, _ = history
     early = (PUBLISHED, Beliefs(*np.array(beliefs)[:, :700]), years[:700], survival[:700])
