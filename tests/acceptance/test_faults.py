@@ -328,3 +328,20 @@ def test_the_warehouse_is_not_open_when_it_is_replaced(reset, monkeypatch):
         pass
     assert open_files
     assert published.resolve() not in open_files
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_child_holds_the_replaced_file_and_then_ends(tmp_path, monkeypatch):
+    old, children, start = tmp_path / "old", [], subprocess.Popen
+    old.write_text("old")
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *more, **named: children.append(start(*more, **named)) or children[0]
+    )
+
+    def holds(process_id):
+        return any(str(handle.resolve()) == f"{old} (deleted)" for handle in Path(f"/proc/{process_id}/fd").iterdir())
+
+    with publish._freed_unawaited(old):
+        old.unlink()
+        assert holds(children[0].pid) and not holds(os.getpid())
+    assert children[0].wait(30) == 0

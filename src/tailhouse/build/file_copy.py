@@ -8,7 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 
 BYTES_WORTH_CACHING = 10**9
-CHUNK = 8 << 20
+# Behind longer transfers, the imports that go on meanwhile would wait for the disk until the copy had ended.
+CHUNK = 1 << 20
 FICLONE = 0x40049409
 """Linux's request for a clone, which `fcntl` names only from Python 3.12."""
 

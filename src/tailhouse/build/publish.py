@@ -3,11 +3,13 @@
 import json
 import os
 import shutil
+import subprocess
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import duckdb
 from filelock import FileLock, Timeout
@@ -158,15 +160,8 @@ def _replace(published: Path, draft: Path, purpose: str) -> None:
             # Between these steps only the draft holds the log's changes, so it must stay fit to go on from.
             _note_origin(draft, purpose, [state_of(published)[0], None])
             _log_of(published).unlink()
-        # Freeing a large file takes seconds. Under a second name, that can wait until the summary is being printed.
-        old = draft.parent.with_name("replaced")
-        _remove(old)
-        with suppress(OSError):
-            old.hardlink_to(published)
-        try:
+        with _freed_unawaited(published):
             draft.replace(published)
-        finally:
-            threading.Thread(target=_remove, args=[old]).start()
     except PermissionError:
         raise UserError(
             f"Cannot replace {published}. On Windows, close every program that has it open, and build again: the "
@@ -174,9 +169,16 @@ def _replace(published: Path, draft: Path, purpose: str) -> None:
         ) from None
 
 
-def _remove(file: Path) -> None:
-    with suppress(OSError):
-        file.unlink()
+@contextmanager
+def _freed_unawaited(file: Path) -> Iterator[None]:
+    """Freeing a large file takes seconds, and falls to whoever closes it last. So a child holds it a moment longer."""
+    with ExitStack() as handles:
+        if os.name == "posix":
+            with suppress(OSError), file.open("rb") as old:
+                pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+                holder = subprocess.Popen(["cat"], pass_fds=[old.fileno()], **pipes)
+                handles.callback(threading.Thread(target=holder.communicate, daemon=True).start)
+        yield
 
 
 def _log_of(path: Path) -> Path:
