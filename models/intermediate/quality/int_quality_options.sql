@@ -1,3 +1,5 @@
+{{ config(materialized='incremental_by_month', event_time='month') }}
+
 with quotes as (
     select
         underlying,
@@ -5,7 +7,7 @@ with quotes as (
         count(call_price) + count(put_price) as contract_count,
         greatest({{ share_of('call_price = 0') }}, {{ share_of('put_price = 0') }}) as missing_share,
         sum(hash(expiry, strike, call_price, put_price)) as chain_hash
-    from {{ ref('int_option_strikes') }}
+    from {{ recent(ref('int_option_strikes')) }}
     group by underlying, date
 ),
 
@@ -14,7 +16,7 @@ forwards as (
         underlying,
         date,
         median(abs(forward / spot - 1)) as forward_gap
-    from {{ ref('int_option_slices') }}
+    from {{ recent(ref('int_option_slices')) }}
     where forward_source = 'parity' and calendar_days between 1 and 60
     group by underlying, date
 ),
@@ -24,7 +26,7 @@ files as (
         underlying,
         date,
         min(first_path) as path
-    from {{ ref('int_option_listings') }}
+    from {{ recent(ref('int_option_listings')) }}
     group by underlying, date
 ),
 
@@ -37,7 +39,7 @@ chains as (
         files.path,
         date_trunc('month', date)::date as month,
         quotes.chain_hash = lag(quotes.chain_hash) over (partition by underlying, month order by date) as is_unchanged
-    from {{ ref('int_option_days') }} as quoted
+    from {{ recent(ref('int_option_days')) }} as quoted
     inner join quotes using (underlying, date)
     inner join files using (underlying, date)
     left join forwards using (underlying, date)
