@@ -44,12 +44,12 @@ def draft_of(published: Path, work: Path, purpose: str = "", meanwhile: Callable
             warehouse.connect(published).close()
         state = state_of(published)
         background = locks.enter_context(ThreadPoolExecutor(1))
-        if not _can_go_on(draft, purpose, state):
-            copying = background.submit(_copy, published, draft)
+        copying = None if _can_go_on(draft, purpose, state) else background.submit(_copy, published, draft)
+        # The copy goes on to the disk unawaited. On Windows, DuckDB could not open it meanwhile.
+        flushing = background.submit(_flush, draft) if published.exists() and os.name == "posix" else None
+        if copying:
             meanwhile()
             copying.result()
-        # The copy reaches the disk during the build. On Windows, DuckDB could not open it meanwhile.
-        flushing = background.submit(_flush, draft) if draft.exists() and os.name == "posix" else None
         with ExitStack() as readers:
             # The lock cannot be taken before the copy: closing any handle of a file drops the process's locks on it.
             if published.exists():
